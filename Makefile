@@ -1,0 +1,38 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: run test lint types bench docs
+
+run: .venv/.runtime
+	$(BIN)/magdeck $(DECK)
+
+test: lint types
+	$(BIN)/pytest -q -n 2
+
+lint: .venv/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+
+# The four folders install under magdeck.*, so mypy has to see them through a link of that name.
+types: .venv/.dev
+	mkdir -p .venv/types && ln -sfn ../.. .venv/types/magdeck
+	cd .venv/types && ../bin/mypy --config-file ../../pyproject.toml -p magdeck.core -p magdeck.decks -p magdeck.tui
+
+# All benchmarks, or some: make bench ONLY="coils app"
+bench: .venv/.dev
+	@for name in $(or $(ONLY),$(patsubst bench/bench_%.py,%,$(wildcard bench/bench_*.py))); do \
+		echo "== $$name"; $(BIN)/python bench/bench_$$name.py || exit 1; done
+
+docs: .venv/.dev
+	$(BIN)/python docs/refresh.py
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/.runtime: pyproject.toml | $(BIN)/python
+	$(BIN)/pip install --quiet --disable-pip-version-check -e .
+	touch $@
+
+.venv/.dev: pyproject.toml | $(BIN)/python
+	$(BIN)/pip install --quiet --disable-pip-version-check -e ".[dev]"
+	touch $@ .venv/.runtime

@@ -1,0 +1,1 @@
+"""Physics on NumPy arrays: no cards, no text, no files."""

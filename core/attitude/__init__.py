@@ -1,0 +1,1 @@
+"""Satellite attitude with hysteresis damping (GE 64SD5242)."""

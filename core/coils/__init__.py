@@ -1,0 +1,1 @@
+"""Fields and forces of straight-wire coils (NASA CR-1955)."""

@@ -1,0 +1,1 @@
+"""Dipole moments from turntable measurements (GSFC near-field analysis)."""

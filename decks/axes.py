@@ -1,0 +1,70 @@
+"""Axis ranges and ticks, shared by every way of drawing a plot."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from .plots import Array, LinePlot, Series
+
+MARKS = "123456789ABCDEFGHJKLMNPQRSTUVWXYZ"
+_FARTHEST = 1e300
+
+
+@dataclass(frozen=True)
+class Axis:
+    """`low`, `high` and `ticks` are drawing coordinates: powers of ten on a log axis."""
+
+    low: float
+    high: float
+    ticks: tuple[float, ...]
+    log: bool = False
+
+    @classmethod
+    def around(cls, arrays: Iterable[Array], *, log: bool, count: int, ticks: Sequence[float] = ()) -> Axis:
+        """About `count` round ticks that enclose the values, unless `ticks` are given."""
+        if len(ticks) > 1 and not log and -_FARTHEST < ticks[0] < ticks[-1] < _FARTHEST:
+            return cls(ticks[0], ticks[-1], tuple(ticks))
+        drawn = [values[np.isfinite(values)] for values in (coordinates(array, log) for array in arrays)]
+        low = min((float(values.min()) for values in drawn if values.size), default=0.0)
+        high = max((float(values.max()) for values in drawn if values.size), default=1.0)
+        if high - low <= max(1e-12 * abs(high), 1e-290):
+            margin = 0.1 * abs(high) if abs(high) > 1e-280 else 1.0
+            low, high = low - margin, high + margin
+        rough = (high - low) / max(count, 2)
+        decade = 10.0 ** math.floor(math.log10(rough))
+        step = next(decade * factor for factor in (1, 2, 5, 10, 20) if decade * factor >= rough)
+        step = max(step, 1.0) if log else step
+        first, last = math.floor(low / step + 1e-9), math.ceil(high / step - 1e-9)
+        marks = tuple(index * step for index in range(first, max(last, first + 1) + 1))
+        return cls(marks[0], marks[-1], marks, log)
+
+    def label(self, tick: float) -> str:
+        if self.log:
+            return f"{10.0**tick:g}" if abs(tick) < 5 else f"1e{tick:+03.0f}"
+        size = max(abs(self.low), abs(self.high)) / (self.high - self.low)
+        return f"{tick + 0.0:.{max(6, math.ceil(math.log10(size)) + 2)}g}"
+
+    def cells(self, drawn: Array, count: int) -> Array:
+        """Which of `count` cells each drawing coordinate falls in; outside the range, no valid one."""
+        return np.rint((drawn - self.low) / (self.high - self.low) * (count - 1))
+
+
+def coordinates(values: Array, log: bool) -> Array:
+    values = np.asarray(values, dtype=float)
+    values = np.where(np.abs(values) < _FARTHEST, values, np.nan)
+    return np.log10(np.where(values > 0, values, np.nan)) if log else values
+
+
+def axes_of(plot: LinePlot, shown: Sequence[Series], width: int, height: int) -> tuple[Axis, Axis]:
+    return (
+        Axis.around((series.x for series in shown), log=plot.log_x, count=width // 11, ticks=plot.x_ticks),
+        Axis.around((series.y for series in shown), log=plot.log_y, count=height // 3, ticks=plot.y_ticks),
+    )
+
+
+def mark_of(series: Series, index: int) -> str:
+    return series.mark[:1] or MARKS[index % len(MARKS)]

@@ -1,0 +1,1 @@
+"""Comparison of printouts, figure by figure and word by word."""

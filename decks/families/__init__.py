@@ -1,0 +1,1 @@
+"""Cards and printout pieces that the programs of one report share."""

@@ -1,0 +1,1 @@
+"""What the programs of GE 64SD5242 share."""

@@ -1,0 +1,1 @@
+"""What the programs of NASA CR-1955 share."""

@@ -1,0 +1,1 @@
+"""What the programs of NOLTR 73-191 share."""

@@ -1,0 +1,1 @@
+"""What the programs for turntable measurements share."""

@@ -1,0 +1,116 @@
+"""Which program a deck is for."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+from pathlib import PurePath
+from typing import Any
+
+from .deck import Deck
+from .options import Options
+from .problems import DeckError, Diagnostic, Place
+from .program import Program
+from .reading import Reading, read_once
+from .registry import COMMANDS, NAMES, all_programs, program_named
+
+# Problems with a tape say nothing about which program a deck is for.
+TAPE_PROBLEM = "tape file"
+
+_ERRORS_ON_TRIAL = 4
+_WORD = re.compile(r"[A-Za-z]{3}")
+
+
+def identify(deck: Deck, options: Options) -> Program[Any]:
+    """By the suffix, else by the content."""
+    suffix = PurePath(deck.name).suffix.lower().removeprefix(".")
+    if suffix in NAMES:
+        return program_named(suffix)
+    place = deck.place(1)
+    if not any(card.strip() for card in deck.cards):
+        raise DeckError.at(place, "the file is empty; `magdeck new` prints a working deck")
+    trials = _trials(deck, options)
+    fitting = _best_fits(trials)
+    if len(fitting) > 1:
+        names = " and ".join(program.name for program in fitting)
+        raise DeckError.at(place, f"the deck fits {names}; choose one with --program")
+    if fitting:
+        return fitting[0]
+    if _is_printout(deck):
+        raise DeckError([_printout_error(deck)])
+    # A deck with a slip or two still reads much further under its own program than under any other.
+    best, *others = sorted(trials, key=_sound_cards, reverse=True)
+    if _sound_cards(best) >= 3 and all(_sound_cards(other) < _sound_cards(best) for other in others):
+        return best.program
+    raise DeckError.at(
+        place, f"cannot tell which program this is for; name it with --program ({', '.join(NAMES)})"
+    )
+
+
+def name_better_program(reading: Reading) -> list[Diagnostic]:
+    """One error in place of many, if a deck that failed is a printout or another program's deck."""
+    deck = reading.deck
+    errors = _deck_errors(reading)
+    if not errors or all(error.fix for error in errors):
+        return []
+    fitting = [
+        program for program in _best_fits(_trials(deck, reading.options)) if program is not reading.program
+    ]
+    if fitting:
+        names = " or ".join(program.name.upper() for program in fitting)
+        first = errors[0]
+        message = (
+            f"this is a deck for {names}, not {reading.program.name.upper()} (where {first.message}); "
+            f"run it with --program {fitting[0].name}"
+        )
+        return [replace(first, message=message, fix=None)]
+    return [_printout_error(deck)] if _sound_cards(reading) < 3 and _is_printout(deck) else []
+
+
+def _trials(deck: Deck, options: Options) -> list[Reading]:
+    lenient = replace(options, strict=False)
+    candidates = [program for program in all_programs() if program.name not in COMMANDS]
+    return [read_once(deck, program, lenient, _ERRORS_ON_TRIAL) for program in candidates]
+
+
+def _deck_errors(reading: Reading) -> list[Diagnostic]:
+    return [
+        error
+        for error in reading.errors
+        if error.place.file == reading.deck.name and error.kind != TAPE_PROBLEM
+    ]
+
+
+def _best_fits(trials: list[Reading]) -> list[Program[Any]]:
+    """Of the programs that read the deck with no error, those that leave the least unread."""
+
+    def unread(reading: Reading) -> int:
+        return sum(problem.kind in ("unread", "left over") for problem in reading.diagnostics)
+
+    passed = [
+        trial for trial in trials if not _deck_errors(trial) and (trial.input is not None or trial.uses)
+    ]
+    least = min(map(unread, passed), default=0)
+    return [trial.program for trial in passed if unread(trial) == least]
+
+
+def _sound_cards(reading: Reading) -> int:
+    doubted = {problem.place.card for problem in reading.diagnostics if problem.kind != "free form"}
+    return sum(
+        card not in doubted and any(entry.slot.kind != "A" and entry.value for entry in use.entries)
+        for card, use in reading.uses.items()
+    )
+
+
+def _is_printout(deck: Deck) -> bool:
+    """Decks hold words on a title card or two; printouts have headings throughout, or wide lines."""
+    lines = [card for card in deck.cards[:400] if card.strip()]
+    worded = sum(bool(_WORD.search(line[:72])) for line in lines)
+    has_figures = any(re.search(r"\d\.\d", line) for line in lines)
+    is_sheet = sum(bool(re.search(r"\d[,;\t]\s*-?\d", line)) for line in lines) > len(lines) / 2
+    return has_figures and not is_sheet and worded >= 4
+
+
+def _printout_error(deck: Deck) -> Diagnostic:
+    message = "this looks like a printout, not a deck; to check a deck against it, use `magdeck compare`"
+    return Diagnostic("error", Place(deck.name), message)

@@ -1,0 +1,72 @@
+"""How a program states its cards: the one map behind reading, help, tidy and the docs."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import KW_ONLY, dataclass
+from itertools import chain, count, islice
+
+
+@dataclass(frozen=True)
+class Field:
+    """One value on a card, under the name that its report gives it."""
+
+    name: str
+    meaning: str
+    unit: str = ""
+    _: KW_ONLY
+    low: float | None = None
+    high: float | None = None
+    above: float | None = None
+    below: float | None = None
+    choices: tuple[float, ...] = ()
+    # Any other rule: its words ("odd"), and the test that a value must pass.
+    rule: tuple[str, Callable[[float], bool]] | None = None
+
+    def allows(self, value: float) -> bool:
+        return not (
+            (self.low is not None and value < self.low)
+            or (self.high is not None and value > self.high)
+            or (self.above is not None and value <= self.above)
+            or (self.below is not None and value >= self.below)
+            or (self.choices and value not in self.choices)
+            or (self.rule and not self.rule[1](value))
+        )
+
+    @property
+    def allowed(self) -> str:
+        """The valid range in words; empty if any value will do."""
+        words = [self.rule[0]] if self.rule else []
+        if self.choices:
+            words.append(" or ".join(f"{choice:g}" for choice in self.choices))
+        if self.low is not None and self.high is not None:
+            words.append(f"from {self.low:.10g} to {self.high:.10g}")
+        else:
+            bounds = {"above": self.above, "at least": self.low, "below": self.below, "at most": self.high}
+            words += [f"{word} {bound:.10g}" for word, bound in bounds.items() if bound is not None]
+        return " and ".join(words)
+
+
+@dataclass(frozen=True)
+class Layout:
+    """One READ statement: its `fields`, then the fields of `each` over and over, under `format`.
+
+    `when` tells users when and how often the cards appear. A `tape` holds instrument readings: its
+    implied decimals are meant, and a short card has lost values instead of holding zeros.
+    """
+
+    title: str
+    format: str
+    fields: tuple[Field, ...] = ()
+    _: KW_ONLY
+    each: tuple[Field, ...] = ()
+    when: str = ""
+    tape: bool = False
+
+    def items(self, repeats: int) -> Iterator[tuple[Field, int]]:
+        """Every field in reading order, with its subscript (0 for a field that is not repeated)."""
+        repeated = ((field, number) for number in count(1) for field in self.each)
+        return islice(chain(((field, 0) for field in self.fields), repeated), self.size(repeats))
+
+    def size(self, repeats: int) -> int:
+        return len(self.fields) + repeats * len(self.each)

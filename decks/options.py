@@ -1,0 +1,55 @@
+"""What a run is told besides its deck."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Generic, Literal, TypeVar
+
+from .deck import Deck
+from .problems import DeckError, Place
+
+Value = TypeVar("Value")
+
+
+@dataclass(frozen=True)
+class Setting(Generic[Value]):
+    """A choice that has no card: `--NAME TEXT` on the command line, a row of the app's options form.
+
+    `parse` raises ValueError with what would be right. Programs that share a setting share the object.
+    """
+
+    name: str
+    help: str
+    parse: Callable[[str], Value]
+    default: Value
+    metavar: str = "VALUE"
+
+
+@dataclass(frozen=True)
+class Options:
+    """`tape` stands in for the DAT024 beside the deck; `settings` holds text by setting name."""
+
+    tape: Path | Deck | None = None
+    blanks: Literal["ignore", "zero"] = "ignore"
+    strict: bool = False
+    settings: Mapping[str, str] = field(default_factory=dict)
+
+    def get(self, setting: Setting[Value]) -> Value:
+        text = self.settings.get(setting.name, "").strip()
+        if not text:
+            return setting.default
+        try:
+            return setting.parse(text)
+        except ValueError as failure:
+            raise DeckError.at(Place(f"--{setting.name}"), f"'{text}' will not do: {failure}") from None
+
+
+def _parse_seed(text: str) -> int:
+    if not (text.isascii() and text.isdigit() and len(text) <= 18):
+        raise ValueError("give a whole number from 0 up, of at most 18 digits")
+    return int(text)
+
+
+SEED: Setting[int | None] = Setting("seed", "picks another random stream", _parse_seed, None, "N")

@@ -1,0 +1,89 @@
+"""What is wrong with a deck, and where."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+Severity = Literal["error", "warning"]
+
+# A deck that is wrong on every card would otherwise bury its first problem.
+MOST_OF_A_KIND = 200
+
+
+class Place(NamedTuple):
+    """Columns of one card (or one row of a CSV). Cards and columns count from 1."""
+
+    file: str
+    card: int = 1
+    column: int = 1
+    last_column: int = 1
+    field: str = ""
+    card_text: str = ""
+
+
+@dataclass(frozen=True)
+class Diagnostic:
+    """One problem. `fix` is the text for the place's columns, given when only one would be right."""
+
+    severity: Severity
+    place: Place
+    message: str
+    fix: str | None = None
+    kind: str = ""
+
+    @property
+    def headline(self) -> str:
+        place = self.place
+        return f"{place.file}:{place.card}:{place.column}: {self.severity}: {self.message}"
+
+
+class DeckError(Exception):
+    """A deck cannot be run; `diagnostics` holds every problem found."""
+
+    def __init__(self, diagnostics: Iterable[Diagnostic]) -> None:
+        self.diagnostics = list(diagnostics)
+        super().__init__("\n".join(problem.headline for problem in self.diagnostics))
+
+    @classmethod
+    def at(cls, place: Place, message: str) -> DeckError:
+        return cls([Diagnostic("error", place, message)])
+
+
+class Problems:
+    """Collects diagnostics: one error a field, and a bounded number of each kind."""
+
+    def __init__(self) -> None:
+        self.found: list[Diagnostic] = []
+        self.error_count = 0
+        self._faulted: set[tuple[str, int, int]] = set()
+        self._kinds: Counter[tuple[Severity, str]] = Counter()
+
+    def error(self, place: Place, message: str, *, fix: str | None = None, kind: str = "") -> None:
+        if not self.has_error_at(place):
+            self._faulted.add(place[:3])
+            self.error_count += 1
+            self._add(Diagnostic("error", place, message, fix, kind))
+
+    def warn(self, place: Place, message: str, *, fix: str | None = None, kind: str = "") -> None:
+        if not self.has_error_at(place):
+            self._add(Diagnostic("warning", place, message, fix, kind))
+
+    def has_error_at(self, place: Place) -> bool:
+        return place[:3] in self._faulted
+
+    def _add(self, problem: Diagnostic) -> None:
+        self._kinds[problem.severity, problem.kind] += 1
+        if self._kinds[problem.severity, problem.kind] <= MOST_OF_A_KIND:
+            self.found.append(problem)
+
+
+def errors_in(diagnostics: Iterable[Diagnostic]) -> list[Diagnostic]:
+    return [problem for problem in diagnostics if problem.severity == "error"]
+
+
+def counted(count: int, noun: str, plural: str = "") -> str:
+    """`1 card`, `1,200 cards`."""
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"

@@ -1,0 +1,95 @@
+"""What a program module provides, and what it is handed when it runs."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import KW_ONLY, dataclass
+from pathlib import Path
+from typing import Any, Generic, TypeVar
+
+from .edit_descriptors import Machine
+from .layout import Layout
+from .options import Options, Setting
+from .printer import Printer
+from .problems import Place, Problems
+from .reader import Reader
+from .result import Case, Punched
+
+Input = TypeVar("Input")
+
+# Called with the share done, from 0 to 1. It may raise to cancel the run.
+Progress = Callable[[float], None]
+
+_SAMPLES = Path(__file__).parent / "samples"
+FIXTURES = Path(__file__).parent.parent / "fixtures"
+
+
+@dataclass(frozen=True)
+class Sample:
+    title: str
+    path: Path
+
+    @classmethod
+    def bundled(cls, title: str, file_name: str) -> Sample:
+        return cls(title, _SAMPLES / file_name)
+
+    @classmethod
+    def original(cls, title: str, path_in_fixtures: str) -> Sample:
+        """A deck that has its report's printout beside it."""
+        return cls(title, FIXTURES / path_in_fixtures)
+
+
+@dataclass(frozen=True)
+class Tolerance:
+    """A figure is right within `units` of its last place, or `absolute`, or `relative` of itself."""
+
+    units: float = 1
+    absolute: float = 0
+    relative: float = 0
+
+
+class Job:
+    """One run in progress: the printer, and the parts of the result."""
+
+    def __init__(self, options: Options, machine: Machine, progress: Progress | None = None) -> None:
+        self.options = options
+        self.printer = Printer(machine)
+        self.problems = Problems()
+        self.cases: list[Case] = []
+        self.punched: Punched | None = None
+        self._progress = progress
+
+    def new_case(self, title: str = "") -> Case:
+        self.cases.append(Case(title.strip()))
+        return self.cases[-1]
+
+    def warn(self, place: Place, message: str, *, kind: str = "") -> None:
+        self.problems.warn(place, message, kind=kind)
+
+    def progress(self, share_done: float) -> None:
+        """Call several times a second in a long run: it is also where a run is cancelled."""
+        if self._progress:
+            self._progress(share_done)
+
+
+@dataclass(frozen=True)
+class Program(Generic[Input]):
+    """`read` turns a deck into plain input, quickly; `run` computes, and may raise DeckError.
+
+    The first of the `samples` is what `magdeck new` prints. `csv_help` describes the program's CSV
+    input, if it takes one. `alternatives` are the programs that run the same input.
+    """
+
+    name: str
+    summary: str
+    source: str
+    _: KW_ONLY
+    read: Callable[[Reader], Input]
+    run: Callable[[Input, Job], None]
+    samples: tuple[Sample, ...]
+    layouts: tuple[Layout, ...] = ()
+    csv_help: str = ""
+    settings: tuple[Setting[Any], ...] = ()
+    alternatives: tuple[str, ...] = ()
+    machine: Machine = "ibm"
+    tolerance: Tolerance = Tolerance()

@@ -1,0 +1,56 @@
+"""One pass of a program's reader over a deck."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .deck import Deck
+from .options import Options
+from .problems import MOST_OF_A_KIND, DeckError, Diagnostic, errors_in
+from .program import Program
+from .reader import Reader
+from .record import CannotFollowError, CardUse
+
+
+@dataclass(frozen=True)
+class Reading:
+    """The field map (`uses`, by card number), the problems, and the input for `run` if there is no error."""
+
+    deck: Deck
+    program: Program[Any]
+    options: Options
+    uses: dict[int, CardUse]
+    diagnostics: list[Diagnostic]
+    input: Any
+
+    @property
+    def errors(self) -> list[Diagnostic]:
+        return errors_in(self.diagnostics)
+
+
+def read_once(
+    deck: Deck, program: Program[Any], options: Options, most_errors: int = MOST_OF_A_KIND
+) -> Reading:
+    reader = Reader(deck, options, most_errors=most_errors)
+    found = reader.problems.found
+    program_input = None
+    try:
+        with np.errstate(all="ignore"):
+            program_input = program.read(reader)
+        if reader.uses:
+            reader.finish()
+    except CannotFollowError:
+        pass
+    except DeckError as failure:
+        found += failure.diagnostics
+    except (ArithmeticError, ValueError):
+        # Checks across fields may trip over a value that is already reported as bad.
+        if not reader.problems.error_count:
+            raise
+    if reader.uses:
+        reader.check_sequence()
+    found.sort(key=lambda problem: (problem.place.file != deck.name, *problem.place[:3]))
+    return Reading(deck, program, options, reader.uses, found, program_input)

@@ -1,0 +1,46 @@
+"""The programs. Each is imported only when it is wanted, which keeps start-up short."""
+
+from __future__ import annotations
+
+from importlib import import_module
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from .program import Program
+
+# A name is also the program's module and its decks' suffix. The first one's sample opens the app.
+NAMES: tuple[str, ...] = (
+    "sa3024",
+    "sa1024",
+    "sa2024",
+    "sa4024",
+    "sa5024",
+    "table",
+    "plot",
+    "coils",
+    "store",
+    "design",
+    "hystor",
+    "goldnrod",
+    "polyfit",
+    "ratfit",
+    "nearfield",
+    "mdm",
+    "study",
+)
+NAMES = tuple(name for name in NAMES if (Path(__file__).parent / "programs" / f"{name}.py").exists())
+
+# Programs that run another program's deck, and so are commands of their own, with their help lines.
+COMMANDS = {"study": "error study of an SA5024 deck: how grid, radius and noise set the dipole error"}
+
+
+def program_named(name: str) -> Program[Any]:
+    if name.lower() not in NAMES:
+        raise LookupError(f"there is no program '{name}'; choose from {', '.join(NAMES)}")
+    program: Program[Any] = import_module(f".programs.{name.lower()}", __package__).PROGRAM
+    return program
+
+
+def all_programs() -> list[Program[Any]]:
+    return [program_named(name) for name in NAMES]
