@@ -1,0 +1,133 @@
+"""What a CSV's headings say: `Radius (m)`, `bx_nT`, `Probe 2 Bz [µT]`."""
+
+from __future__ import annotations
+
+import math
+import re
+import unicodedata
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+# Each table gives a unit's size in the unit that the table is named for.
+DEGREES = {"deg": 1.0, "rad": 180 / math.pi}
+METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001, "in": 0.0254, "ft": 0.3048}
+NANOTESLA = {"nT": 1.0, "uT": 1e3, "gamma": 1.0, "mG": 100.0, "pT": 1e-3, "mT": 1e6, "G": 1e5, "T": 1e9}
+
+_SPELLINGS = {
+    "deg": "degree degrees degs",
+    "rad": "radian radians",
+    "m": "metre metres meter meters",
+    "cm": "centimetre centimetres centimeter centimeters",
+    "mm": "millimetre millimetres millimeter millimeters",
+    "in": "inch inches",
+    "ft": "foot feet",
+    "nt": "nanotesla nanoteslas",
+    "ut": "microtesla microteslas microt",
+    "mt": "millitesla milliteslas",
+    "t": "tesla teslas",
+    "gamma": "gammas",
+    "mg": "milligauss mgauss",
+    "g": "gauss gs",
+    "kg": "kilogauss kgauss",
+    "oe": "oersted oersteds",
+    "am": "aperm apm",
+    "kam": "kaperm",
+}
+_SYMBOLS = {spelling: symbol for symbol, spellings in _SPELLINGS.items() for spelling in spellings.split()}
+_SIGNS = str.maketrans({"μ": "u", "γ": " gamma ", "°": " deg ", "θ": " theta ", "φ": " phi "})
+_TOKEN = re.compile(r"[0-9]+(?:[.,][0-9]+)?|[^\W0-9_]+")
+_BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
+_FILLERS = frozenset({"probe", "sensor", "magnetometer", "mag", "field", "no", "number", "id", "at", "of"})
+# Beside a unit, these would change its size.
+_PREFIXES = frozenset({"pico", "nano", "micro", "milli", "centi", "kilo", "per"})
+_LONGEST_HEADING = 100
+
+
+@dataclass(frozen=True, eq=False)
+class Quantity:
+    """What a column may hold. It is headed by its `name` or one of its `other_names`, in any letter case.
+
+    `units` gives the size of each unit that a heading may state; with none, the cells have no unit.
+    If it is `tagged`, there may be several such columns, told apart by a number or word: `Bx2 (nT)`.
+    """
+
+    name: str
+    other_names: tuple[str, ...] = ()
+    units: Mapping[str, float] = field(default_factory=dict)
+    tagged: bool = False
+
+    @property
+    def example(self) -> str:
+        return f"{self.name} ({next(iter(self.units))})" if self.units else self.name
+
+    @cached_property
+    def spellings(self) -> frozenset[str]:
+        return frozenset("".join(words_of(name)) for name in (self.name, *self.other_names))
+
+    @cached_property
+    def _units_by_symbol(self) -> dict[str, str]:
+        return {"".join(words_of(unit)): unit for unit in self.units}
+
+    def unit_in(self, words: Sequence[str]) -> str:
+        """The key of `units` that the words spell, or nothing."""
+        joined = "".join(words)
+        return self._units_by_symbol.get(_SYMBOLS.get(joined, joined), "")
+
+
+@dataclass(frozen=True)
+class Heading:
+    """`unit` is a key of the quantity's units, or empty. `tag` holds the words that are left over."""
+
+    quantity: Quantity
+    unit: str
+    tag: tuple[str, ...]
+
+
+def words_of(text: str) -> list[str]:
+    """The words and numbers of a text, in lower case, with signs such as µ and ° spelt out."""
+    folded = unicodedata.normalize("NFKC", text.replace("º", "°")).casefold()
+    return _TOKEN.findall(folded.translate(_SIGNS))
+
+
+def read_heading(text: str, quantities: Sequence[Quantity]) -> Heading | None:
+    """The first of the quantities that the text names, preferring one whose unit it gives too."""
+    if len(text) > _LONGEST_HEADING:
+        return None
+    words = words_of(_BRACKETS.sub(" ", text))
+    bracketed = [words_of(inside) for inside in _BRACKETS.findall(text)]
+    found = [heading for quantity in quantities if (heading := _as_quantity(quantity, words, bracketed))]
+    return min(found, key=lambda heading: not heading.unit, default=None)
+
+
+def tag_of(words: Sequence[str]) -> tuple[str, ...]:
+    return tuple(word for word in words if word not in _FILLERS)
+
+
+def _runs(words: Sequence[str]) -> list[tuple[int, int]]:
+    """Every stretch of up to four words, the longest first."""
+    return [(start, start + size) for size in (4, 3, 2, 1) for start in range(len(words) - size + 1)]
+
+
+def _as_quantity(quantity: Quantity, words: list[str], bracketed: list[list[str]]) -> Heading | None:
+    named = next((run for run in _runs(words) if "".join(words[slice(*run)]) in quantity.spellings), None)
+    if named is None:
+        return None
+    before, after = words[: named[0]], words[named[1] :]
+    # A bracket is a unit only as a whole, so that `B (0.1 T)` is never read as tesla.
+    units = [unit for inside in bracketed if (unit := quantity.unit_in(inside))]
+    others = [word for inside in bracketed if not quantity.unit_in(inside) for word in inside]
+    if not units:
+        runs = [run for run in _runs(after) if quantity.unit_in(after[slice(*run)])]
+        if runs:
+            start, end = max(runs, key=lambda run: (run[1], -run[0]))
+            units = [quantity.unit_in(after[start:end])]
+            after = after[: start - (after[start - 1 : start] == ["in"])] + after[end:]
+    rest = tag_of([word for word in before + after if word not in quantity.spellings])
+    tag = rest + tag_of(others)
+    is_scaled = _PREFIXES.intersection(tag) or (not quantity.tagged and any(w[0].isdigit() for w in tag))
+    if len(set(units)) == 1:
+        return Heading(quantity, "" if is_scaled else units[0], tag)
+    # With no unit to confirm it, a name among other words is most likely something else.
+    is_bare = not rest or (bool(quantity.units) and all(len(word) <= 3 for word in rest))
+    return Heading(quantity, "", rest) if is_bare else None
