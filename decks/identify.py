@@ -9,13 +9,10 @@ from typing import Any
 
 from .deck import Deck
 from .options import Options
-from .problems import DeckError, Diagnostic, Place
+from .problems import TAPE_PROBLEM, DeckError, Diagnostic, Place
 from .program import Program
 from .reading import Reading, read_once
 from .registry import COMMANDS, NAMES, all_programs, program_named
-
-# Problems with a tape say nothing about which program a deck is for.
-TAPE_PROBLEM = "tape file"
 
 _ERRORS_ON_TRIAL = 4
 _WORD = re.compile(r"[A-Za-z]{3}")

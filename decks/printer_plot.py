@@ -15,16 +15,20 @@ _MOST_LEGEND_LINES = 3
 
 
 def printer_plot(
-    plot: LinePlot, width: int = 72, height: int = 30, hidden: Collection[int] = ()
+    plot: LinePlot, width: int = 72, height: int = 30, hidden: Collection[int] = (), *, area: tuple[int, int] | None = None
 ) -> list[str]:
-    """The plot with title, axes and legend, in at most `width` columns and `height` lines."""
+    """The plot with title, axes and legend, in at most `width` columns and `height` lines.
+
+    `area` fixes the columns and lines inside the axes instead.
+    """
     shown = {index: series for index, series in enumerate(plot.series) if index not in hidden}
     legend = legend_lines(plot, width, hidden)
-    rows = max(height - 5 - len(legend), 3)
+    rows = area[1] if area else max(height - 5 - len(legend), 3)
     x_axis, y_axis = axes_of(plot, list(shown.values()), width - 10, rows)
     y_labels = {int(y_axis.cells(np.array(tick), rows)): y_axis.label(tick) for tick in y_axis.ticks}
     margin = max(map(len, y_labels.values()))
-    columns = max(width - margin - 2, 8)
+    columns = area[0] if area else max(width - margin - 2, 8)
+    width = columns + margin + 2
     page = np.full((rows, columns), " ")
 
     def strike(x: Array, y: Array, mark: str, *, joined: bool) -> None:

@@ -11,6 +11,8 @@ Severity = Literal["error", "warning"]
 
 # A deck that is wrong on every card would otherwise bury its first problem.
 MOST_OF_A_KIND = 200
+# The kind of a problem with a tape file, which says nothing about the deck that asks for it.
+TAPE_PROBLEM = "tape file"
 
 
 class Place(NamedTuple):

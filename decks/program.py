@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass
 from pathlib import Path
 from typing import Any, Generic, TypeVar
@@ -58,6 +58,7 @@ class Job:
         self.cases: list[Case] = []
         self.punched: Punched | None = None
         self._progress = progress
+        self._part, self._parts = 0, 1
 
     def new_case(self, title: str = "") -> Case:
         self.cases.append(Case(title.strip()))
@@ -69,7 +70,15 @@ class Job:
     def progress(self, share_done: float) -> None:
         """Call several times a second in a long run: it is also where a run is cancelled."""
         if self._progress:
-            self._progress(share_done)
+            self._progress((self._part + share_done) / self._parts)
+
+    def each(self, parts: Sequence[Input]) -> Iterator[Input]:
+        """Go through cases; within each, `progress` takes the share done of that case alone."""
+        for index, part in enumerate(parts):
+            self._part, self._parts = index, len(parts)
+            self.progress(0)
+            yield part
+        self._part, self._parts = 0, 1
 
 
 @dataclass(frozen=True)

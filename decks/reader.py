@@ -40,6 +40,8 @@ class Reader:
         self.uses: dict[int, CardUse] = {}
         self.case = 0
         self.next_card = 1
+        # A program's running total of the work that its cases ask for, to hold against its limit.
+        self.work = 0
         self.cards = CardReader(deck, blanks_as_zeros=options.blanks == "zero")
         self._most_errors = most_errors
         self._last_data_card = max((n for n, card in enumerate(self.cards.data, 1) if card), default=0)
@@ -107,8 +109,11 @@ class Reader:
             self.give_up(record.place(field), message)
         return found
 
-    def cases(self, opener: Layout, read_case: Callable[[Record], CaseInput]) -> list[CaseInput]:
-        """Read cases up to the stop card: an `opener` card whose first field is zero."""
+    def cases(self, opener: Layout, read_case: Callable[[Record], CaseInput | None]) -> list[CaseInput]:
+        """Read cases up to the stop card: an `opener` card whose first field is zero.
+
+        `read_case` may return None for a case in which it has recorded an error.
+        """
         self._opener = opener
         stop_name = opener.fields[0].name
         found: list[CaseInput] = []
@@ -122,7 +127,8 @@ class Reader:
                 return found
             self.begin_case()
             try:
-                found.append(read_case(self.read(opener)))
+                if (case := read_case(self.read(opener))) is not None:
+                    found.append(case)
             except CannotFollowError:
                 if not self._find_next_case(opener):
                     raise

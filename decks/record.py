@@ -92,6 +92,11 @@ class Record:
     def text(self, field: Field) -> str:
         return str(self.entry(field).value or "").rstrip()
 
+    def by_name(self) -> dict[str, float]:
+        """The numeric `fields` by name, as a NAMELIST prints them."""
+        entries = self.entries[: len(self.layout.fields)]
+        return {entry.field.name: entry.value for entry in entries if isinstance(entry.value, int | float)}
+
     def reals(self) -> NDArray[np.float64]:
         """The layout's `fields`, in order."""
         return np.array([_as_real(entry) for entry in self.entries[: len(self.layout.fields)]])

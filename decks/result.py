@@ -60,7 +60,7 @@ class Case:
 
 @dataclass(frozen=True)
 class Punched:
-    """Cards or tape for another `program`: its whole deck, or the tape for `deck_cards`.
+    """Cards or tape for another `program`: its whole deck, or a tape, which `deck_cards` read if given.
 
     `fault` says why the output cannot be used, if it cannot.
     """
@@ -69,6 +69,7 @@ class Punched:
     program: str
     deck_cards: Sequence[str] = ()
     fault: str = ""
+    is_tape: bool = False
 
     def text(self) -> str:
         return "".join(card + "\n" for card in self.cards)
