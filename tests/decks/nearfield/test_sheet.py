@@ -25,7 +25,7 @@ def read(text):
         "H [A/m]\tB [T]\t\n40\t0.125\t\n\n-160\t-3.025E-03\t\n",
         "h_A_per_m,B/ΜT\n40,125000\n−160,-3025\n",
         'sep=|\n"H in kA/m"|"Flux density B (G)"\n0.04|1250\n-.16|-30.25',
-        'Rod 7, H, B\n"By AB\n,,\n,H (Oe),B (G),Note\n1,"0,5","1.250,0","a, b"\n2,-2,"-30,25"\n,,,\n',
+        'Rod 7, H, B\n"By AB\n,,\n,H (Oe),B (G),Note\n1,"0,5","1.250,0","a, b"\n2,-2,"-30,25",\n,,,\n',
         'H,B\n(Oe),(G)\n0.5,"1,250.0"\n# reversed\nH,B\n-2,-30.25\n',
         '"H\n(Oe)","B\n(G)"\n0.5,1250\n-2,-30.25\n',
         "# H (Oe)  B (G)\n 0.5  1250\n-2    -30.25\n",
