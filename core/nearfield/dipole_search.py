@@ -16,7 +16,7 @@ from .probe import Array, Probe, angle_keys, group_means, mean_angles_deg
 
 # Two dipoles at one place have no separate moments.
 _SINGULAR = 1e-10
-_BIN_DEG = 5.0
+BIN_DEG = 5.0
 
 
 class Solution(NamedTuple):
@@ -54,7 +54,7 @@ class Readings:
             azimuth, values, errors = probe.azimuth_deg, np.asarray(probe.field_nt), probe.shared_errors
             gain = np.ones((len(values), 1))
             if binned:
-                group = np.unique(angle_keys(azimuth, _BIN_DEG), return_inverse=True)[1]
+                group = np.unique(angle_keys(azimuth, BIN_DEG), return_inverse=True)[1]
                 azimuth, values = mean_angles_deg(group, azimuth), group_means(group, values)
                 gain = np.sqrt(np.bincount(group))[:, None]
                 errors = group_means(group, errors) * gain
@@ -109,7 +109,10 @@ def descend(
             latest[free.tobytes()] = readings.solve_moments(body_radius_m * shrink * rows)
         return latest[free.tobytes()]
 
-    def jacobian(free: Array) -> Array:
+    def residuals(free: Array, /, *_: object, **__: object) -> Array:
+        return solved(free).residuals
+
+    def jacobian(free: Array, /, *_: object, **__: object) -> Array:
         positions, moments, _, span = solved(free)
         stretch = body_radius_m * _sphere_derivative(free.reshape(-1, 3))
         columns = readings.columns(field_per_shift(readings.points_m, positions, moments) @ stretch)
@@ -119,7 +122,7 @@ def descend(
     # A start on the wall could never leave it.
     free = start_m / body_radius_m * np.arcsin(np.minimum(share, 0.999)) / share
     found = leastsq(
-        lambda free: solved(free).residuals,
+        residuals,
         free.ravel(),
         Dfun=jacobian,
         full_output=True,

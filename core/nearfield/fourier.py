@@ -144,9 +144,8 @@ def _harmonics_present(probe: Probe) -> int:
     least = min(HARMONICS, resolved, (count - 2) // 2)
     # A quarter of the readings are kept back to measure the noise.
     most = max(least, min(_MOST_HARMONICS, resolved, (3 * count // 4 - 1) // 2))
-    triangle = np.linalg.qr(
-        np.column_stack([fourier_basis(probe.azimuth_deg, most), probe.field_nt]), mode="r"
-    )
+    columns = np.column_stack([fourier_basis(probe.azimuth_deg, most), probe.field_nt])
+    triangle = np.asarray(np.linalg.qr(columns, mode="r"))
     while most > 1 and np.linalg.cond(triangle[: 2 * most + 1, : 2 * most + 1]) > _WORST_CONDITION:
         most -= 1
     left_after = np.cumsum((triangle[::-1, -3:] ** 2).sum(axis=1))[::-1][1 : 2 * most + 2 : 2]

@@ -98,7 +98,7 @@ class _Equations:
         return np.concatenate([terms[..., axis, term] for axis, term, _ in self._sources], axis=-1)
 
     def deviations(self, mismatch: float) -> Array:
-        return np.hypot(self.errors, mismatch * self.sizes)
+        return np.asarray(np.hypot(self.errors, mismatch * self.sizes))
 
     def chi_square(self, mismatch: float) -> float:
         """What the highest order leaves unexplained."""

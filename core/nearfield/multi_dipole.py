@@ -13,10 +13,10 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .dipole_search import Readings, Solution, descend
+from .dipole_search import BIN_DEG, Readings, Solution, descend
 from .dipoles import dipole_field, field_per_moment, field_per_shift, probe_places
 from .fourier import Fourier
-from .probe import Array, Probe
+from .probe import Array, Probe, angle_keys
 from .uncertainty import DipoleEstimate, exceeds_noise
 
 UNKNOWNS_PER_DIPOLE = 6
@@ -85,8 +85,9 @@ class DipoleFit:
         return np.asarray(np.hypot(np.linalg.norm(slopes @ self.spread, axis=2), doubt))
 
 
-def most_dipoles_for(values: int) -> int:
-    """Half the field values are kept to judge the fit by."""
+def most_dipoles_for(probes: Sequence[Probe]) -> int:
+    """Half the field values are kept to judge the fit by. Repeats of an angle add none."""
+    values = 3 * sum(len(np.unique(angle_keys(probe.azimuth_deg, BIN_DEG))) for probe in probes)
     return max(values // (2 * UNKNOWNS_PER_DIPOLE), 1)
 
 
@@ -99,7 +100,7 @@ def fit_dipoles(
     body_radius_m: float,
     *,
     count: int | None = None,
-    most: int = 6,
+    most: int = 8,
     restarts: int = 12,
     seed: int = 0,
     progress: Callable[[float], None] | None = None,
@@ -112,7 +113,7 @@ def fit_dipoles(
     coarse = Readings.of(fourier.probes, noise_nt, binned=True)
     values = readings.weighted_field.size
     exact = max(_EXACT_FIT**2 * float(np.sum(readings.whitened(readings.weighted_field) ** 2)), 1e-300)
-    last = min(count or most, most_dipoles_for(coarse.weighted_field.size))
+    last = min(count or most, most_dipoles_for(fourier.probes))
     random = np.random.default_rng(seed)
     report = progress or (lambda share: None)
 
@@ -129,13 +130,22 @@ def fit_dipoles(
             found.append((float(residuals @ residuals), positions))
         least, start = min(found, key=lambda result: result[0])
         best = descend(readings, start, body_radius_m, _POLISH_STEPS, partial(report, size / last))
+        strongest_first = np.argsort(-np.linalg.norm(best.moments, axis=1), kind="stable")
         agreeing = sum(
             chi_square <= max(least * (1 + 1 / values), least + 1, exact) for chi_square, _ in found
         )
         bic = values * np.log(max(best.chi_square, exact) / values) + UNKNOWNS_PER_DIPOLE * size * np.log(
             values
         )
-        candidates.append(Candidate(best.positions_m, best.moments, best.chi_square, float(bic), agreeing))
+        candidates.append(
+            Candidate(
+                best.positions_m[strongest_first],
+                best.moments[strongest_first],
+                best.chi_square,
+                float(bic),
+                agreeing,
+            )
+        )
         if not count and (best.chi_square <= exact or (size > 1 and bic >= candidates[-2].bic)):
             break
     chosen = candidates[-1] if count else min(candidates, key=lambda candidate: candidate.bic)

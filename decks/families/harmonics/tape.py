@@ -1,10 +1,12 @@
-"""The measurement tape: in the deck, or on the file DAT024."""
+"""The measurement tape: in the deck, on the file DAT024, or as a CSV."""
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -18,7 +20,13 @@ from ...record import CannotFollowError, Record
 from ...result import Punched
 from .cards import IR, grid_size
 
+if TYPE_CHECKING:
+    from .sphere_sheet import SphereSheet
+
 TAPE_FILE = "DAT024"
+
+_SHEET_SUFFIXES = (".csv", ".tsv")
+_SHEET_HEADING = re.compile("tilt|longitude|turntable|angle|theta|phi", re.IGNORECASE)
 
 
 def tape_layout(with_signal: str, without_signal: str) -> Layout:
@@ -37,12 +45,13 @@ def tape_layout(with_signal: str, without_signal: str) -> Layout:
 
 @dataclass(frozen=True)
 class Tape:
-    """One data set. `readings` has shape (curves, points)."""
+    """One data set. `readings` has shape (curves, points); from a CSV they are `in_gammas` already."""
 
     with_signal: float
     without_signal: float
     readings: Array
     in_deck: bool = False
+    in_gammas: bool = False
 
     @classmethod
     def of(cls, record: Record, curves: int, *, in_deck: bool = False) -> Tape:
@@ -58,7 +67,8 @@ class Tape:
 
     def field_gamma(self, signal_gamma: float) -> Array:
         """The curves, levelled and calibrated."""
-        return level_curves(self.readings) * (signal_gamma / (self.with_signal - self.without_signal))
+        scale = 1.0 if self.in_gammas else signal_gamma / (self.with_signal - self.without_signal)
+        return level_curves(self.readings) * scale
 
 
 class TapeSource:
@@ -67,6 +77,7 @@ class TapeSource:
     def __init__(self, reader: Reader, layout: Layout) -> None:
         self._reader, self._layout = reader, layout
         self._file: Reader | None = None
+        self._sheet: SphereSheet | None = None
         self._sets_read = 0
         self._is_lost = False
         self._deck_held_tape = False
@@ -76,6 +87,7 @@ class TapeSource:
         from_file = opening.count(IR) != 0
         curves, points = grid_size(opening)
         if not from_file:
+            self._warn_if_sheet_is_passed_over(opening)
             self._deck_held_tape = True
             return Tape.of(self._reader.read(self._layout, curves * points), curves, in_deck=True)
         if self._is_lost:
@@ -83,7 +95,13 @@ class TapeSource:
         try:
             return self._from_file(opening, curves, points)
         except DeckError as failure:
-            self._refuse(opening, f"{failure.diagnostics[0].place.file}: {failure.diagnostics[0].message}")
+            if self._file is None:
+                self._refuse(
+                    opening, f"{failure.diagnostics[0].place.file}: {failure.diagnostics[0].message}"
+                )
+            else:
+                for problem in failure.diagnostics:
+                    self._reader.problems.error(problem.place, problem.message, kind=TAPE_PROBLEM)
         except CannotFollowError:
             pass
         self._is_lost = True
@@ -92,7 +110,8 @@ class TapeSource:
     def _from_file(self, opening: Record, curves: int, points: int) -> Tape:
         if self._file is None:
             self._file = Reader(self._open(), self._reader.options, self._reader.problems)
-        if self._file.at_end:
+            self._sheet = _as_sheet(self._file)
+        if self._file.at_end or (self._sheet and self._sets_read == len(self._sheet)):
             held = counted(self._sets_read, "data set")
             self._refuse(opening, f"{self._file.deck.name} is exhausted after {held}")
             raise CannotFollowError
@@ -103,7 +122,21 @@ class TapeSource:
                 "earlier in the deck; the 1973 program would have written over the file and stopped here",
             )
         self._sets_read += 1
+        if self._sheet:
+            return Tape(1, 0, self._from_sheet(self._sheet, curves, points), in_gammas=True)
         return Tape.of(self._file.read(self._layout, curves * points), curves)
+
+    def _from_sheet(self, sheet: SphereSheet, curves: int, points: int) -> Array:
+        if points % 2 == 0:
+            raise CannotFollowError
+        return sheet.field_gamma(self._sets_read - 1, curves, points)
+
+    def _warn_if_sheet_is_passed_over(self, opening: Record) -> None:
+        tape = self._reader.options.tape
+        if tape and tape.name.lower().endswith(_SHEET_SUFFIXES) and not self._sets_read:
+            opening.warn(
+                IR, f"IR is 0, so this case takes its tape from the deck; set it to 1 to read {tape.name}"
+            )
 
     def _open(self) -> Deck:
         tape, deck_path = self._reader.options.tape, self._reader.deck.path
@@ -118,6 +151,15 @@ class TapeSource:
             "and put the tape in the deck",
             kind=TAPE_PROBLEM,
         )
+
+
+def _as_sheet(file: Reader) -> SphereSheet | None:
+    if not (file.is_csv or any(map(_SHEET_HEADING.search, file.deck.cards[:200]))):
+        return None
+    # Imported late, since most runs read no CSV and start-up time counts.
+    from .sphere_sheet import SphereSheet
+
+    return SphereSheet(file.deck, file.problems)
 
 
 def punch_tapes(tenths: Sequence[Array], deck_cards: Sequence[str] = ()) -> Punched | None:

@@ -1,0 +1,96 @@
+"""Which rows are background readings, and when each row was read."""
+
+from __future__ import annotations
+
+import re
+from enum import IntEnum
+
+import numpy as np
+
+from ....core.nearfield.probe import Array, Indices
+from ...sheet import Column, Sheet
+from ...sheet_headings import words_of
+from .columns import ANGLE, BACKGROUND, RUN, SENSOR
+
+
+class Kind(IntEnum):
+    READING = 0
+    BACKGROUND = 1
+    BEFORE = 2
+    AFTER = 3
+
+
+NO_RUN = -1
+
+_NAMES = frozenset({"background", "backgrounds", "bg", "bkg", "bkgd", "ambient", "baseline", "zero"})
+_BEFORE = frozenset({"before", "pre", "start", "initial"})
+_AFTER = frozenset({"after", "post", "end", "final"})
+_ALL_WORDS = _NAMES | _BEFORE | _AFTER | {"reading", "field"}
+_MAY_MARK = re.compile("|".join(sorted(_NAMES | _BEFORE | _AFTER)), re.IGNORECASE)
+_FLAGS = dict.fromkeys(("", "0", "no", "n", "false"), Kind.READING) | dict.fromkeys(
+    ("1", "yes", "y", "true", "x"), Kind.BACKGROUND
+)
+_HOW_TO_MARK = "write 'background' in place of the angle if it is one, else reword this cell"
+
+
+def row_kinds(sheet: Sheet) -> Indices:
+    """A word in place of the angle, or in a column of remarks, or a yes under `Background`."""
+    kinds = np.zeros(len(sheet), np.intp)
+    angle, flag = sheet.column(ANGLE), sheet.optional_column(BACKGROUND)
+    numeric = {column.index for column in sheet.known if column.quantity.units} - {angle.index}
+    numeric |= {column.index for column in sheet.columns(SENSOR)}
+    for index in sorted(set(range(len(sheet.headings))) - numeric):
+        column = Column(index, sheet.headings[index] or "the cell", RUN, "", ())
+        cells = sheet.texts(column)
+        is_flag = flag is not None and index == flag.index
+        # What every row says, such as `before` for a test before demagnetising, marks none of them.
+        if not is_flag and (len(set(cells)) == 1 or not _MAY_MARK.search("\n".join(cells))):
+            continue
+        words = {cell: {word for word in words_of(cell) if not word.isdigit()} for cell in set(cells)}
+        for row, cell in enumerate(cells):
+            has_angle = index != angle.index and any(map(str.isdigit, sheet.rows[row][angle.index]))
+            kind = _kind_of(words[cell], has_angle and not is_flag)
+            if is_flag and not kind:
+                kind = _FLAGS.get(cell.lower())
+            if kind is None:
+                sheet.error(row, column, f"which may or may not mark a background reading; {_HOW_TO_MARK}")
+            else:
+                kinds[row] = max(kinds[row], kind)
+    return kinds
+
+
+def _kind_of(words: set[str], has_angle: bool) -> Kind | None:
+    """None if it cannot be told."""
+    if not words <= _ALL_WORDS:
+        return None if "background" in words else Kind.READING
+    if has_angle and not words & (_NAMES - {"zero"}):
+        return None if words & {"before", "after", "pre", "post", "zero"} else Kind.READING
+    if words & _BEFORE:
+        return None if words & _AFTER else Kind.BEFORE
+    return Kind.AFTER if words & _AFTER else Kind.BACKGROUND if words & _NAMES else Kind.READING
+
+
+def steps_in_time(kinds: Indices, runs: Indices) -> Array:
+    """When each of one magnetometer's rows was read, if the file does not say: a step for each row.
+
+    Runs follow each other. Background rows that stand together share a step.
+    """
+    is_reading = kinds == Kind.READING
+    readings = np.flatnonzero(is_reading)
+    position, run = np.arange(len(kinds), dtype=float), runs.copy()
+    for row in np.flatnonzero(~is_reading):
+        own = readings[runs[readings] == runs[row]]
+        among = own if own.size else readings
+        # Some people put both backgrounds at the top, or both at the bottom.
+        if kinds[row] == Kind.AFTER and row < among[0]:
+            position[row] = len(kinds)
+        elif kinds[row] == Kind.BEFORE and row > among[-1]:
+            position[row] = -1
+        if not own.size:
+            above = np.searchsorted(readings, position[row])
+            run[row] = runs[readings].max() if above == len(readings) else runs[readings[max(above - 1, 0)]]
+    order = np.lexsort((position, run))
+    is_new = is_reading[order][1:] | (np.diff(kinds[order]) != 0) | (np.diff(run[order]) != 0)
+    steps = np.empty(len(kinds))
+    steps[order] = np.concatenate([[0], np.cumsum(is_new)])
+    return steps
