@@ -49,7 +49,7 @@ class Deck:
         return cls(name, *_split_lines(text, "\r\n|\r|\n"))
 
     @classmethod
-    def from_bytes(cls, content: bytes, name: str = "deck") -> Deck:
+    def from_bytes(cls, content: bytes, name: str = "deck", most_lines: int = MOST_CARDS) -> Deck:
         """Decode ASCII, UTF-8, UTF-16, Latin-1 or EBCDIC, in lines or in 80-byte card images."""
         mark, encoding = _encoding_of(content)
         try:
@@ -62,8 +62,8 @@ class Deck:
         text = text[: len(text) - len(trailer)]
         if "\x00" in text or len(_CONTROL.findall(text, 0, 4096)) > min(len(text), 4096) / 10:
             raise DeckError.at(Place(name), "this is a binary file, not a deck of text cards")
-        if max(text.count("\n"), text.count("\r")) > MOST_CARDS:
-            raise DeckError.at(Place(name), f"the file has more lines than the limit of {MOST_CARDS:,}")
+        if max(text.count("\n"), text.count("\r")) > most_lines:
+            raise DeckError.at(Place(name), f"the file has more lines than the limit of {most_lines:,}")
         cards, ends = _split_lines(text, "\r\n|\r|\n|\x85" if encoding == _EBCDIC else "\r\n|\r|\n")
         if len(cards) == 1 and len(cards[0]) > CARD_COLUMNS and len(cards[0]) % CARD_COLUMNS == 0:
             images = tuple(re.findall(f".{{{CARD_COLUMNS}}}", cards[0], re.DOTALL))
@@ -75,7 +75,7 @@ class Deck:
         content = stream.read(most_bytes + 1)
         if len(content) > most_bytes:
             raise DeckError.at(Place(name), f"the file is larger than the limit of {most_bytes // 10**6} MB")
-        return cls.from_bytes(content, name)
+        return cls.from_bytes(content, name, most_bytes * MOST_CARDS // MOST_BYTES)
 
     @classmethod
     def open(cls, path: str | Path, most_bytes: int = MOST_BYTES) -> Deck:

@@ -14,6 +14,8 @@ from .program import Program
 from .reading import Reading, read_once
 from .registry import COMMANDS, NAMES, all_programs, program_named
 
+NOT_A_DECK = "not a deck"
+
 _ERRORS_ON_TRIAL = 4
 _WORD = re.compile(r"[A-Za-z]{3}")
 
@@ -39,9 +41,8 @@ def identify(deck: Deck, options: Options) -> Program[Any]:
     best, *others = sorted(trials, key=_sound_cards, reverse=True)
     if _sound_cards(best) >= 3 and all(_sound_cards(other) < _sound_cards(best) for other in others):
         return best.program
-    raise DeckError.at(
-        place, f"cannot tell which program this is for; name it with --program ({', '.join(NAMES)})"
-    )
+    message = f"cannot tell which program this is for; name it with --program ({', '.join(NAMES)})"
+    raise DeckError([Diagnostic("error", place, message, kind=NOT_A_DECK)])
 
 
 def name_better_program(reading: Reading) -> list[Diagnostic]:
@@ -110,4 +111,4 @@ def _is_printout(deck: Deck) -> bool:
 
 def _printout_error(deck: Deck) -> Diagnostic:
     message = "this looks like a printout, not a deck; to check a deck against it, use `magdeck compare`"
-    return Diagnostic("error", Place(deck.name), message)
+    return Diagnostic("error", Place(deck.name), message, kind=NOT_A_DECK)

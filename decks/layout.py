@@ -51,8 +51,9 @@ class Field:
 class Layout:
     """One READ statement: its `fields`, then the fields of `each` over and over, under `format`.
 
-    With no format, the values are a plain list. `when` tells users when and how often the cards appear. A `tape` holds instrument readings: its
-    implied decimals are meant, and a short card has lost values instead of holding zeros.
+    With no format, the values are a plain list. `when` tells users when and how often the cards appear.
+    A `tape` holds instrument readings: its implied decimals are meant, and a short card has lost values
+    instead of holding zeros.
     """
 
     title: str

@@ -15,7 +15,12 @@ _MOST_LEGEND_LINES = 3
 
 
 def printer_plot(
-    plot: LinePlot, width: int = 72, height: int = 30, hidden: Collection[int] = (), *, area: tuple[int, int] | None = None
+    plot: LinePlot,
+    width: int = 72,
+    height: int = 30,
+    hidden: Collection[int] = (),
+    *,
+    area: tuple[int, int] | None = None,
 ) -> list[str]:
     """The plot with title, axes and legend, in at most `width` columns and `height` lines.
 
@@ -34,7 +39,7 @@ def printer_plot(
     def strike(x: Array, y: Array, mark: str, *, joined: bool) -> None:
         across = x_axis.cells(coordinates(x, plot.log_x), columns)
         up = y_axis.cells(coordinates(y, plot.log_y), rows)
-        _strike(page, *(_filled_in(across, up, columns) if joined else (across, up)), mark)
+        _strike(page, *(filled_in(across, up, columns) if joined else (across, up)), mark)
 
     # The first series is struck last, so that it shows where curves coincide.
     for index, series in reversed(shown.items()):
@@ -79,7 +84,7 @@ def legend_lines(plot: LinePlot, width: int, hidden: Collection[int]) -> list[st
     return [line.replace("\0", " ") for line in lines]
 
 
-def _filled_in(across: Array, up: Array, columns: int) -> tuple[Array, Array]:
+def filled_in(across: Array, up: Array, columns: int) -> tuple[Array, Array]:
     """Points enough to strike every cell between neighbours; none next to a gap."""
     reach = np.maximum(np.abs(np.diff(across)), np.abs(np.diff(up)))
     far = np.flatnonzero(reach > 1)

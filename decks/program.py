@@ -47,6 +47,9 @@ class Tolerance:
     absolute: float = 0
     relative: float = 0
 
+    def widened(self, absolute: float, relative: float) -> Tolerance:
+        return Tolerance(self.units, max(self.absolute, absolute), max(self.relative, relative))
+
 
 class Job:
     """One run in progress: the printer, and the parts of the result."""

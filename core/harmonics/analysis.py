@@ -23,7 +23,9 @@ def analyse(field_gamma: Array, grid: Grid, highest_degree: int, *, exact: bool 
     `exact` chooses the algebraic weights (IW = 0) over the geometric ones.
     """
     if np.shape(field_gamma) != (grid.curves, grid.points):
-        raise ValueError(f"the grid wants a field of shape {grid.curves, grid.points}; got {np.shape(field_gamma)}")
+        raise ValueError(
+            f"the grid wants a field of shape {grid.curves, grid.points}; got {np.shape(field_gamma)}"
+        )
     phases = np.exp(1j * np.outer(np.arange(highest_degree + 1), grid.longitudes_rad))
     by_order = phases @ (field_gamma * grid.weights(exact=exact))
     multipoles = []
@@ -61,4 +63,8 @@ def spherical(vector: Array) -> tuple[float, float, float]:
     """Length, longitude and colatitude in degrees; an angle that is undefined is 0 (SPCOOR)."""
     x, y, z = vector + 0.0
     across = np.hypot(x, y)
-    return float(np.hypot(across, z)), float(np.degrees(np.arctan2(y, x))), float(np.degrees(np.arctan2(across, z)))
+    return (
+        float(np.hypot(across, z)),
+        float(np.degrees(np.arctan2(y, x))),
+        float(np.degrees(np.arctan2(across, z))),
+    )

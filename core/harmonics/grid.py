@@ -22,7 +22,9 @@ class Grid:
 
     def __post_init__(self) -> None:
         if self.curves < 1 or self.points < 3 or self.points % 2 == 0:
-            raise ValueError(f"a grid needs a curve or more, and an odd number of points from 3 up; got {self}")
+            raise ValueError(
+                f"a grid needs a curve or more, and an odd number of points from 3 up; got {self}"
+            )
 
     @property
     def longitudes_rad(self) -> Array:

@@ -32,7 +32,8 @@ class RandomStream:
         powers = np.cumprod(np.full(count, _MULTIPLIER, dtype=np.uint64))
         states = powers * np.uint64(self._state) % np.uint64(_MODULUS)
         self._state = self._state * pow(_MULTIPLIER, count, _MODULUS) % _MODULUS
-        return states.astype(float) / _MODULUS
+        shares: Array = states.astype(float) / _MODULUS
+        return shares
 
 
 def simulate(
@@ -62,5 +63,7 @@ def simulate(
         for done, multipole in enumerate(multipoles):
             if progress:
                 progress((start + len(block) * done / len(multipoles)) / len(field))
-            field[start : start + len(block)] += np.sum(multipole.field(grid.radius_in * block) * block, axis=1)
+            field[start : start + len(block)] += np.sum(
+                multipole.field(grid.radius_in * block) * block, axis=1
+            )
     return field.reshape(grid.curves, grid.points)

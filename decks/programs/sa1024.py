@@ -10,7 +10,16 @@ from ...core.harmonics import analyse
 from ...core.harmonics.analysis import spherical
 from ...core.harmonics.units import Array
 from ..families.harmonics.basic import DataStatements, basic_number
-from ..families.harmonics.cards import N0, N1, R1, calibration_field, check_degree, grid_of, grid_size, print_flag
+from ..families.harmonics.cards import (
+    N0,
+    N1,
+    R1,
+    calibration_field,
+    check_degree,
+    grid_of,
+    grid_size,
+    print_flag,
+)
 from ..families.harmonics.curves import add_curves
 from ..families.harmonics.measured import Measurement
 from ..families.harmonics.report import PRINT_PROMPT, Compensation, add_dipole
@@ -51,7 +60,9 @@ def read(reader: Reader) -> list[Measurement]:
         data.read(STOP, min(data.left - 1, 1))
         data.warn_of_leftovers()
     else:
-        reader.problems.warn(reader.deck.place(reader.next_card), "the deck has no stop card; end it with DATA 0,0")
+        reader.problems.warn(
+            reader.deck.place(reader.next_card), "the deck has no stop card; end it with DATA 0,0"
+        )
     return cases
 
 

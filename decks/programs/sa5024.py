@@ -45,7 +45,9 @@ def run(systems: list[MagnetSystem], job: Job) -> None:
         opening, grid = system.opening, system.grid
         system.print_input(printer)
         field_gamma = system.measure(stream, job.progress)
-        monopole, *multipoles = analyse(field_gamma, grid, opening.integer(NH2), exact=opening.integer(IW) == 0)
+        monopole, *multipoles = analyse(
+            field_gamma, grid, opening.integer(NH2), exact=opening.integer(IW) == 0
+        )
         report_monopole(printer, case, monopole)
         if opening.integer(IP2):
             print_curves(printer, field_gamma)

@@ -52,7 +52,10 @@ class DataStatements:
         if missing > 0:
             card = self._data[self._end_of_cases - 1].card if self._data else 1
             lack = counted(missing, "value is", "values are")
-            reader.give_up(reader.deck.place(card), f"the DATA statements end too soon: {lack} missing from the {layout.title}")
+            reader.give_up(
+                reader.deck.place(card),
+                f"the DATA statements end too soon: {lack} missing from the {layout.title}",
+            )
         data = self._data[self._next : self._next + wanted]
         self._next += wanted
         entries = [self._entry(datum, *item) for datum, item in zip(data, layout.items(repeats), strict=True)]
@@ -74,7 +77,9 @@ class DataStatements:
         entry = Entry(field, subscript, datum.card, slot.start, slot.end, slot, value, sound)
         if value is None:
             cause, meant = why_not_a_number(datum.text, slot)
-            reader.problems.error(entry.place(reader.deck), f"{entry.label} is '{datum.text}', {cause}", fix=meant)
+            reader.problems.error(
+                entry.place(reader.deck), f"{entry.label} is '{datum.text}', {cause}", fix=meant
+            )
         elif not sound:
             reader.cards.report_range(entry, datum.text, reader.problems)
         return entry
@@ -96,7 +101,8 @@ class DataStatements:
             if head["number"] and int(head["number"]) <= line_number and found:
                 reader.problems.warn(
                     reader.deck.place(card, 1, head.end("number")),
-                    f"line {head['number']} follows line {line_number}; as in BASIC, the line numbers set the order",
+                    f"line {head['number']} follows line {line_number}; "
+                    "as in BASIC, the line numbers set the order",
                     kind="sequence",
                 )
             line_number = int(head["number"] or line_number)

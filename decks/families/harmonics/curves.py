@@ -59,7 +59,9 @@ def add_curves(case: Case, grid: Grid, field_gamma: Array, gamma_per_inch: float
 
 def print_plot(job: Job, plot: LinePlot, field_gamma: Array, sphere: Record) -> None:
     if plot.y_ticks and field_gamma.min() < plot.y_ticks[0]:
-        message = f"at PY = {sphere.real(PY):g} gamma/in the curves run off the plot; 0 chooses a scale that fits"
+        message = (
+            f"at PY = {sphere.real(PY):g} gamma/in the curves run off the plot; 0 chooses a scale that fits"
+        )
         job.warn(sphere.place(PY), message)
     title, *lines = printer_plot(plot, area=_PRINTED_AREA)
     job.printer.line(title.upper(), "1")

@@ -127,8 +127,8 @@ def _check_position(position: Record, grid: Grid) -> None:
         if distances[curve, point] < closeness:
             position.error(
                 PX,
-                f"this magnet is on a measuring point (curve {curve + 1}, point {point + 1}), where its field "
-                f"is infinite; put it inside the sphere of R1 = {grid.radius_in:g} in",
+                f"this magnet is on a measuring point (curve {curve + 1}, point {point + 1}), where its "
+                f"field is infinite; put it inside the sphere of R1 = {grid.radius_in:g} in",
             )
     if reach >= 1:
         position.warn(

@@ -26,7 +26,9 @@ class Measurement:
         return self.tape.field_gamma(self.sphere.real(signal))
 
 
-def read_measurements(reader: Reader, layouts: tuple[Layout, ...], degree: Field | None = None) -> list[Measurement]:
+def read_measurements(
+    reader: Reader, layouts: tuple[Layout, ...], degree: Field | None = None
+) -> list[Measurement]:
     """`layouts` are the opening, sphere, print and tape cards."""
     opening_layout, sphere_layout, print_layout, tape_layout = layouts
     tapes = TapeSource(reader, tape_layout)

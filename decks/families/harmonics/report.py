@@ -108,6 +108,8 @@ def report_coefficients(printer: Printer, case: Case, multipoles: Sequence[Multi
     peaks = np.array([np.abs(centred_field(multipole, grid)).max() for multipole in multipoles])
     largest = [max([*multipole.cosine, *multipole.sine], key=abs) for multipole in multipoles]
     case.add_table("peaks", degree=(degrees, ""), coefficient=(largest, unit), field=(peaks, "gamma"))
-    ticks = range(0, degrees[-1] + 2) if degrees[-1] < 12 else ()
+    ticks = range(degrees[-1] + 2) if degrees[-1] < 12 else ()
     series = Series(f"peak at {grid.radius_in:g} in", degrees.astype(float), peaks, mark="*")
-    case.plots.append(LinePlot("Peak field by degree", "degree", "peak field (gamma)", [series], x_ticks=ticks))
+    case.plots.append(
+        LinePlot("Peak field by degree", "degree", "peak field (gamma)", [series], x_ticks=ticks)
+    )

@@ -1,0 +1,64 @@
+"""How far a figure may stand from the original's."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Sequence
+
+from ..program import Tolerance
+from .tokens import Figure, figure_of, line_of
+
+# A figure this long shows the rounding noise of its machine, which scales with its largest neighbour.
+LONG_FIGURE_DIGITS = 12
+SHARE_OF_GROUP = 1e-9
+PERCENT_ERROR_ALLOWANCE = 1e-7
+
+_NAMELIST_LINE = re.compile(r"\s*[A-Z][A-Z0-9]*\s*=\s*\S+\s*,\s*")
+_LETTERS = re.compile(r"[A-Za-z]{2}")
+
+
+class Allowances:
+    """Groups are measured in the computed lines, so that a misprint cannot widen its own allowance."""
+
+    def __init__(self, computed: Sequence[str], tolerance: Tolerance) -> None:
+        self._lines, self._tolerance = computed, tolerance
+        self._group = range(0)
+        self._group_allowance = 0.0
+
+    def of(self, original: Figure, computed: Figure, line: int, *, exact: bool = False) -> float:
+        """`line` is the computed figure's index in the lines."""
+        tolerance = self._tolerance
+        if original.is_whole and computed.is_whole:
+            return 0
+        # A NAMELIST echoes the input in full but drops trailing zeros: 0.96E+02 is not "about 96".
+        exact = exact or bool(_NAMELIST_LINE.fullmatch(self._lines[line]))
+        allowance = 0 if exact else tolerance.units * min(original.unit, computed.unit)
+        if max(original.digits, computed.digits) >= LONG_FIGURE_DIGITS:
+            allowance = max(allowance, self._for_group_at(line))
+        return max(allowance, tolerance.absolute, tolerance.relative * abs(computed.value))
+
+    def _for_group_at(self, line: int) -> float:
+        """A group is the figures between one heading and the next."""
+        if line not in self._group:
+            lines, first, last = self._lines, line, line
+            if not _LETTERS.search(lines[line]):
+                while first > 0 and not _LETTERS.search(lines[first - 1]):
+                    first -= 1
+                while last + 1 < len(lines) and not _LETTERS.search(lines[last + 1]):
+                    last += 1
+            self._group = range(first, last + 1)
+            figures = (figure_of(token.text) for n in self._group for token in line_of(lines[n]).figures)
+            sizes = (abs(f.value) for f in figures if f and f.digits >= LONG_FIGURE_DIGITS)
+            self._group_allowance = SHARE_OF_GROUP * max(filter(math.isfinite, sizes), default=0)
+            if first and "PERCENTERROR" in lines[first - 1].replace(" ", ""):
+                self._group_allowance = PERCENT_ERROR_ALLOWANCE
+        return self._group_allowance
+
+
+def is_within(first: Figure, second: Figure, allowance: float) -> bool:
+    if not math.isfinite(first.value - second.value):
+        return False
+    # Decimal figures one unit apart are a hair more than that apart in binary.
+    slack = 2 * math.ulp(max(abs(first.value), abs(second.value))) + 1e-12 * allowance if allowance else 0
+    return abs(first.value - second.value) <= allowance + slack

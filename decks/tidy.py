@@ -1,0 +1,87 @@
+"""Rewriting a deck into clean columns without changing a value."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from .deck import CARD_COLUMNS, DATA_COLUMNS, Deck, plain
+from .numerals import fit_exactly, read_number
+from .options import Options
+from .problems import TAPE_PROBLEM, DeckError
+from .reading import Reading, read_once
+from .record import CardUse, Entry
+from .sequence import without_sequence
+
+
+def tidy(reading: Reading) -> Deck:
+    """The deck in UTF-8 lines, each number at the right of its columns. Labels and comments stay."""
+    deck = reading.deck
+    if any(error.place.file == deck.name and error.kind != TAPE_PROBLEM for error in reading.errors):
+        raise DeckError(reading.diagnostics)
+    cards = list(deck.cards)
+    if reading.uses:
+        data = without_sequence([plain(card) for card in cards])
+        for number, card in enumerate(cards, 1):
+            use = reading.uses.get(number)
+            cards[number - 1] = tidy_card(deck, number, use, data[number - 1]) if use else card.rstrip()
+        while len(cards) > max(reading.uses) and not cards[-1]:
+            cards.pop()
+    tidied = Deck(deck.name, tuple(cards), ("\n",) * len(cards), path=deck.path)
+    _check_same_values(reading, tidied)
+    return tidied
+
+
+def tidy_card(deck: Deck, number: int, use: CardUse, data: str) -> str:
+    """`data` is the card made plain, less its label."""
+    original = deck.cards[number - 1]
+    if not use.entries:
+        return original.rstrip()
+    if use.form == "list":
+        return plain(original)
+    last = use.entries[-1]
+    if use.form == "free":
+        comment = data[max(entry.end for entry in use.entries) :].strip(" \t,")
+        label = plain(original)[DATA_COLUMNS:] if len(plain(original)) > len(data) else ""
+        card = (" " * (last.slot.end + 1) + comment).rstrip()
+        if label and max(len(card), last.slot.end) <= DATA_COLUMNS:
+            card = card.ljust(DATA_COLUMNS) + label
+    else:
+        card = original if any(entry.slot.kind == "A" for entry in use.entries) else plain(original)
+    for entry in use.entries:
+        if entry.slot.kind != "A":
+            text = _in_columns(deck, entry, plain(original)[entry.start : entry.end].strip(), use)
+            card = card[: entry.slot.start].ljust(entry.slot.start) + text + card[entry.slot.end :]
+    return card.rstrip()
+
+
+def _in_columns(deck: Deck, entry: Entry, text: str, use: CardUse) -> str:
+    """As typed where that reads right, so that a clean deck is left as it is."""
+    slot, value = entry.slot, entry.value
+    assert isinstance(value, int | float)
+    spelled = text.upper()
+    if not text or (len(text) <= slot.width and " " not in text and read_number(spelled, slot) == value):
+        return spelled.rjust(slot.width)
+    fitted = fit_exactly(value, slot, implied=use.layout.tape)
+    if fitted is None:
+        message = f"{entry.label} is {text}, which cannot be put in {slot.descriptor} without changing it"
+        raise DeckError.at(entry.place(deck), message)
+    return fitted
+
+
+def _check_same_values(before: Reading, tidied: Deck) -> None:
+    """Read the new bytes as any later run would, and refuse if one value has moved."""
+    options: Options = replace(before.options, blanks="ignore")
+    reopened = replace(Deck.from_bytes(tidied.to_bytes(), tidied.name), path=tidied.path)
+    after = read_once(reopened, before.program, options)
+    for number, use in before.uses.items():
+        twin = after.uses.get(number)
+        if not twin or _values(twin) != _values(use):
+            message = "this card cannot be put in clean columns without changing a value; edit it by hand"
+            raise DeckError.at(before.deck.place(number, 1, CARD_COLUMNS), message)
+
+
+def _values(use: CardUse) -> list[object]:
+    return [
+        plain(entry.value) if isinstance(entry.value, str) else (entry.value, entry.sound)
+        for entry in use.entries
+    ]

@@ -1,0 +1,44 @@
+"""From the words of a call to the deck and the options that they name."""
+
+from __future__ import annotations
+
+import sys
+from argparse import Namespace
+
+from ...decks.deck import Deck
+from ...decks.engine import read_deck
+from ...decks.options import Options
+from ...decks.problems import DeckError, Place
+from ...decks.reading import Reading
+from .arguments import SETTING_PREFIX
+
+STANDARD_INPUT = "-"
+
+
+def open_deck(name: str) -> Deck:
+    return Deck.from_stream(sys.stdin.buffer, "<stdin>") if name == STANDARD_INPUT else Deck.open(name)
+
+
+def options_of(call: Namespace) -> Options:
+    settings = {}
+    for key, texts in vars(call).items():
+        if key.startswith(SETTING_PREFIX):
+            name = key.removeprefix(SETTING_PREFIX)
+            if len(texts) > 1:
+                raise DeckError.at(Place(f"--{name}"), "given twice; give it once, with all its values")
+            settings[name] = texts[0]
+    return Options(call.tape, call.blanks, call.strict, settings)
+
+
+def read_as_called(deck: Deck, call: Namespace) -> Reading:
+    """An option that the deck's program lacks is refused, since ignoring it would mislead."""
+    reading = read_deck(deck, call.program, options_of(call))
+    known = {setting.name: setting for setting in reading.program.settings}
+    for name in reading.options.settings:
+        if name not in known:
+            has = "its options are " + ", ".join(f"--{other}" for other in known) if known else "it has none"
+            raise DeckError.at(
+                Place(f"--{name}"), f"{reading.program.name.upper()} has no such option; {has}"
+            )
+        reading.options.get(known[name])
+    return reading

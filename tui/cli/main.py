@@ -1,0 +1,60 @@
+"""The `magdeck` command. Each command's module is imported only when it is called."""
+
+from __future__ import annotations
+
+import io
+import sys
+from argparse import Namespace
+from collections.abc import Sequence
+
+
+def main(words: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    try:
+        return _guarded(sys.argv[1:] if words is None else words)
+    except KeyboardInterrupt:
+        print("magdeck: interrupted", file=sys.stderr)
+        return 130
+
+
+def _guarded(words: Sequence[str]) -> int:
+    from ...decks.problems import DeckError
+    from .arguments import parse
+    from .console import Exit, complain, drop_output, report
+
+    try:
+        status = _dispatch(parse(words))
+        sys.stdout.flush()
+        return status
+    except DeckError as failure:
+        report(failure.diagnostics)
+    except BrokenPipeError:
+        drop_output()
+        return Exit.SUCCESS
+    except OSError as failure:
+        complain(f"magdeck: error: cannot write {failure.filename or 'the output'}: {failure.strerror}")
+        if not failure.filename:
+            drop_output()
+    except MemoryError:
+        complain("magdeck: error: there is not enough memory for this run")
+    return Exit.BAD_INPUT
+
+
+def _dispatch(call: Namespace) -> int:
+    if call.command == "app":
+        from .launch import launch
+
+        return launch(call)
+    if call.command in ("compare", "verify"):
+        from .compare import compare, verify
+
+        return compare(call) if call.command == "compare" else verify(call)
+    if call.command in ("check", "tidy", "new", "describe"):
+        from .deck_tools import check, describe, new, tidy
+
+        return {"check": check, "tidy": tidy, "new": new, "describe": describe}[call.command](call)
+    from .run import run
+
+    return run(call)

@@ -1,0 +1,69 @@
+"""Writing files so that a failure never leaves half of one."""
+
+from __future__ import annotations
+
+import errno
+import os
+import stat
+from collections.abc import Iterable
+from contextlib import suppress
+from pathlib import Path
+
+from ..decks.export import csv_files
+from ..decks.result import Result
+
+
+def write_atomically(path: Path, pieces: Iterable[bytes], *, mode: int = 0o666) -> None:
+    """Follows links, and keeps an existing file's mode and owner. `mode` is for a new file."""
+    try:
+        _write(path, pieces, mode)
+    except OSError as failure:
+        failure.filename = str(path)
+        raise
+
+
+def _write(path: Path, pieces: Iterable[bytes], mode: int) -> None:
+    try:
+        before = path.stat()
+    except FileNotFoundError:
+        before = None
+    if before and not stat.S_ISREG(before.st_mode):
+        # A device or a pipe, such as /dev/stdout, must not be replaced by a file.
+        with path.open("wb") as stream:
+            stream.writelines(pieces)
+        return
+    target = Path(os.path.realpath(path))
+    # Renaming needs only the folder's permission, and would overrule the file's.
+    if before and not (before.st_mode & 0o222 and os.access(target, os.W_OK)):
+        raise PermissionError(errno.EACCES, "the file is read-only", str(path))
+    temporary = target.with_name(f".magdeck-{os.urandom(6).hex()}.tmp")
+    descriptor = os.open(temporary, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o600 if before else mode)
+    try:
+        with os.fdopen(descriptor, "wb") as stream:
+            stream.writelines(pieces)
+            stream.flush()
+            os.fsync(descriptor)
+        if before:
+            with suppress(PermissionError, AttributeError):
+                os.chown(temporary, before.st_uid, before.st_gid)
+            temporary.chmod(stat.S_IMODE(before.st_mode))
+        temporary.replace(target)
+    finally:
+        temporary.unlink(missing_ok=True)
+
+
+def write_text(path: Path, pieces: Iterable[str]) -> None:
+    write_atomically(path, (piece.encode(errors="replace") for piece in pieces))
+
+
+def write_csv_folder(folder: Path, result: Result) -> None:
+    folder.mkdir(parents=True, exist_ok=True)
+    for name, pieces in csv_files(result):
+        write_text(folder / name, pieces)
+
+
+def is_same_file(first: Path, second: Path) -> bool:
+    try:
+        return first.is_file() and first.samefile(second)
+    except OSError:
+        return False
