@@ -1,0 +1,72 @@
+"""The field of many wires at many points."""
+
+from __future__ import annotations
+
+import os
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .biot_savart import TERMS, compiled_sum, sum_with_numpy
+from .wires import METRES_PER_INCH, VACUUM_PERMEABILITY, Array, Wires, live_table
+
+# In wires × points. Below the first, NumPy is done before the compiler would have loaded.
+WORTH_COMPILING = 3_000_000
+_WORTH_A_THREAD = 200_000
+
+_GAUSS_PER_TESLA = 1e4
+
+
+class WireField(NamedTuple):
+    """`field_gauss[..., i]` is B_i, and `gradient_gauss_per_in[..., i, j]` is dB_i/dx_j."""
+
+    field_gauss: Array
+    gradient_gauss_per_in: Array
+
+
+def wire_field(
+    wires: Wires,
+    points_in: ArrayLike,
+    *,
+    permeability_h_per_m: float = VACUUM_PERMEABILITY,
+    compiled: bool | None = None,
+) -> WireField:
+    """B = μ/4π Σ I ∫ dl × r / r³ and its gradient (equations A-22, A-23), at points of shape (..., 3).
+
+    A point on a wire gives NaN. Large problems run as compiled code on all cores; `compiled` forces
+    the choice.
+    """
+    points = np.asarray(points_in, dtype=float)
+    if points.shape[-1:] != (3,):
+        raise ValueError(f"points must have shape (..., 3), not {points.shape}")
+    coordinates = np.array(points.reshape(-1, 3).T, order="C")
+    scale = permeability_h_per_m / (4 * np.pi) * _GAUSS_PER_TESLA / METRES_PER_INCH
+    table = np.multiply(live_table(wires), (1, 1, 1, 1, 1, 1, scale), order="C")
+    count = coordinates.shape[1]
+    sums = np.empty((TERMS, count))
+    if compiled or (compiled is None and len(table) * count >= WORTH_COMPILING):
+        _sum_on_all_cores(table, coordinates, sums)
+    else:
+        sum_with_numpy(table, coordinates, sums, 0, count)
+    sums[:, ~np.isfinite(sums[0])] = np.nan
+    return WireField(sums[:3].T.reshape(points.shape), sums[3:].T.reshape(*points.shape, 3))
+
+
+def _sum_on_all_cores(table: Array, coordinates: Array, sums: Array) -> None:
+    summation, count = compiled_sum(), coordinates.shape[1]
+    threads = len(table) * count // _WORTH_A_THREAD
+    if threads < 2:
+        summation(table, coordinates, sums, 0, count)
+        return
+    from concurrent.futures import ThreadPoolExecutor
+
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    threads = min(threads, cores)
+    own, *others = pairwise(count * share // threads for share in range(threads + 1))
+    with ThreadPoolExecutor(threads) as pool:
+        shares = [pool.submit(summation, table, coordinates, sums, *span) for span in others]
+        summation(table, coordinates, sums, *own)
+        for share in shares:
+            share.result()
