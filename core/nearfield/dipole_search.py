@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -109,10 +109,10 @@ def descend(
             latest[free.tobytes()] = readings.solve_moments(body_radius_m * shrink * rows)
         return latest[free.tobytes()]
 
-    def residuals(free: Array, /, *_: object, **__: object) -> Array:
+    def residuals(free: Array, /, *args: Any, **kwargs: Any) -> Array:
         return solved(free).residuals
 
-    def jacobian(free: Array, /, *_: object, **__: object) -> Array:
+    def jacobian(free: Array, /, *args: Any, **kwargs: Any) -> Array:
         positions, moments, _, span = solved(free)
         stretch = body_radius_m * _sphere_derivative(free.reshape(-1, 3))
         columns = readings.columns(field_per_shift(readings.points_m, positions, moments) @ stretch)
@@ -121,7 +121,7 @@ def descend(
     share = np.clip(np.linalg.norm(start_m, axis=1, keepdims=True) / body_radius_m, 1e-12, 1)
     # A start on the wall could never leave it.
     free = start_m / body_radius_m * np.arcsin(np.minimum(share, 0.999)) / share
-    found = leastsq(
+    found, *_ = leastsq(
         residuals,
         free.ravel(),
         Dfun=jacobian,
@@ -131,7 +131,7 @@ def descend(
         factor=0.5 / max(float(np.linalg.norm(free)), 1e-6),
         diag=np.ones(free.size),
     )
-    return solved(found[0])
+    return solved(found)
 
 
 def _sphere_derivative(free: Array) -> Array:

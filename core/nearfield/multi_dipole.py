@@ -25,6 +25,8 @@ UNKNOWNS_PER_DIPOLE = 6
 _EXACT_FIT = 1e-5
 # A dead channel has no noise, and would otherwise take all the weight.
 _QUIETEST = 0.1
+# With few angles, each channel's own noise is too rough an estimate to weigh it by.
+_FREEDOM_TO_WEIGH = 8
 _SEARCH_STEPS = 40
 _POLISH_STEPS = 200
 _SINGULAR = 1e-13
@@ -108,7 +110,7 @@ def fit_dipoles(
     """Fit `count` dipoles, or add them one at a time, up to `most`, for as long as the BIC falls."""
     if not 0 < body_radius_m < nearest_probe_m(fourier.probes):
         raise ValueError(f"body_radius_m must be above 0 and inside the probes; it is {body_radius_m}")
-    noise_nt = np.maximum(fourier.noise_nt, _QUIETEST * np.median(fourier.noise_nt))
+    noise_nt = _weighting_noise(fourier)
     readings = Readings.of(fourier.probes, noise_nt)
     coarse = Readings.of(fourier.probes, noise_nt, binned=True)
     values = readings.weighted_field.size
@@ -152,6 +154,13 @@ def fit_dipoles(
     return _with_errors(fourier, readings, candidates, chosen, exact)
 
 
+def _weighting_noise(fourier: Fourier) -> Array:
+    typical = np.median(fourier.noise_nt)
+    if fourier.freedom < _FREEDOM_TO_WEIGH:
+        return np.full_like(fourier.noise_nt, typical)
+    return np.asarray(np.maximum(fourier.noise_nt, _QUIETEST * typical))
+
+
 def _random_points(random: np.random.Generator, count: int, radius_m: float) -> Array:
     directions = random.normal(size=(count, 3))
     distances = 0.9 * radius_m * np.sqrt(random.random((count, 1)))
@@ -179,8 +188,12 @@ def _with_errors(
     span, sizes, turn = np.linalg.svd(jacobian / scales, full_matrices=False)
     response = turn.T / np.maximum(sizes, _SINGULAR * sizes[0]) / scales[:, None]
     total_response = response[: 3 * size].reshape(size, 3, -1).sum(axis=0)
-    variances = variance * (total_response**2).sum(axis=1)
-    freedoms = np.full(3, float(freedom))
+    is_noise = not exceeds_noise(variance, freedom, fourier.freedom)
+    # What is left beyond the noise does not average away: like a gain, it is one error for each channel.
+    channels = fourier.noise_nt.size
+    systematic = 0.0 if is_noise else max(solution.chi_square - freedom, 0.0) / channels
+    variances = (variance + systematic) * (total_response**2).sum(axis=1)
+    freedoms = np.full(3, float(freedom if is_noise else channels))
 
     over_runs, runs = _variance_over_runs(fourier.probes, total_response @ span.T, solution)
     disagree = [
@@ -195,9 +208,9 @@ def _with_errors(
         rival = None
     doubt = rival.moments.sum(axis=0) - total if rival else 0.0
     dipole = DipoleEstimate(total, np.sqrt(variances + doubt**2), freedoms)
-    fits = solution.chi_square <= exact or not exceeds_noise(variance, freedom, fourier.freedom)
-    misfit = float(np.sqrt(variance))
-    return DipoleFit(candidates, chosen, rival, dipole, response * misfit, misfit, fits, any(disagree))
+    fits = is_noise or solution.chi_square <= exact
+    spread, misfit = response * np.sqrt(variance + systematic), float(np.sqrt(variance))
+    return DipoleFit(candidates, chosen, rival, dipole, spread, misfit, fits, any(disagree))
 
 
 def _fits_better(rival: Candidate, chosen: Candidate, freedom: int) -> bool:

@@ -95,7 +95,7 @@ def _doubts(search: Search, fit: DipoleFit) -> list[str]:
     if not fit.fits_within_noise:
         doubts.append(
             f"the residuals are {significant(fit.misfit, 3)} times the noise, so the model is incomplete and "
-            "its errors may be too small; check the radii and the background, or try more --dipoles"
+            "its errors, though widened, are rough; check radii, gains and background, or give --dipoles"
         )
     if is_loose.any():
         doubts.append(
