@@ -10,6 +10,8 @@ from typing import Generic, Literal, TypeVar
 from .deck import Deck
 from .problems import DeckError, Place
 
+TAPE_FILE = "DAT024"
+
 Value = TypeVar("Value")
 
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from .program import Program
 
-# A name is also the program's module and its decks' suffix. The first one's sample opens the app.
+# A name is also the program's module and its decks' suffix.
 NAMES: tuple[str, ...] = (
     "sa3024",
     "sa1024",
@@ -33,6 +33,9 @@ NAMES = tuple(name for name in NAMES if (Path(__file__).parent / "programs" / f"
 
 # Programs that run another program's deck, and so are commands of their own, with their help lines.
 COMMANDS = {"study": "error study of an SA5024 deck: how grid, radius and noise set the dipole error"}
+
+# The deck that the app opens when it is given none; named here so that it shows before any program loads.
+OPENING_SAMPLE = Path(__file__).parent.parent / "fixtures" / "sa3024-appendix-f" / "input.sa3024"
 
 
 def program_named(name: str) -> Program[Any]:

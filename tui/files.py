@@ -67,3 +67,8 @@ def is_same_file(first: Path, second: Path) -> bool:
         return first.is_file() and first.samefile(second)
     except OSError:
         return False
+
+
+def typed_path(text: str) -> Path:
+    """Unlike Path.expanduser, leaves a `~name` that is no user's as it is."""
+    return Path(os.path.expanduser(text.strip()))  # noqa: PTH111

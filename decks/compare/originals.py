@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import zip_longest
 from pathlib import Path
@@ -38,9 +39,11 @@ class Original:
         path = deck_path and deck_path.with_name(PRINTOUT_FILE)
         return cls.at(path) if path and path.is_file() else None
 
-    def compare(self, result: Result, tolerance: Tolerance, progress: Progress | None = None) -> Comparison:
+    def compare(
+        self, lines: Iterable[str], tolerance: Tolerance, progress: Progress | None = None
+    ) -> Comparison:
         return compare(
-            result.printout,
+            lines,
             read_printout(self.path),
             errata=errata_beside(self.path),
             tolerance=tolerance,
@@ -93,7 +96,7 @@ def verify_folder(
     reading = read_deck(Deck.open(decks[0]), program, options)
     result = run_reading(reading, progress)
     original = Original.at(folder / PRINTOUT_FILE)
-    comparison = original.compare(result, reading.program.tolerance.widened(absolute, relative))
+    comparison = original.compare(result.printout, reading.program.tolerance.widened(absolute, relative))
     for path in sorted(folder.glob("*.punched")):
         return Verdict(original, comparison, *_compare_punched(path, result))
     return Verdict(original, comparison)

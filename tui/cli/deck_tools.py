@@ -10,6 +10,7 @@ from pathlib import Path
 from ...decks import tidy as tidying
 from ...decks.card_tables import describe_program
 from ...decks.export import json_pieces
+from ...decks.options import TAPE_FILE
 from ...decks.problems import DeckError, Place, counted, errors_in
 from ...decks.registry import all_programs, program_named
 from ..files import write_atomically
@@ -62,7 +63,7 @@ def new(call: Namespace) -> Exit:
         raise DeckError.at(Place("--sample"), f"{call.program.upper()} has {counted(len(samples), 'sample')}")
     path = samples[call.sample - 1].path
     sys.stdout.buffer.write(path.read_bytes())
-    if (tape := path.with_name("DAT024")).exists():
+    if (tape := path.with_name(TAPE_FILE)).exists():
         complain(f"magdeck: this deck reads a tape; run it with --tape {tape}")
     return Exit.SUCCESS
 

@@ -2,8 +2,50 @@
 
 from __future__ import annotations
 
+import sys
 from argparse import Namespace
+from difflib import get_close_matches
+from pathlib import Path
+
+from ...decks.deck import Deck
+from ...decks.problems import DeckError, Place
+from ...decks.registry import NAMES, OPENING_SAMPLE
+from ..terminal import locale_is_utf8
+from .arguments import SUMMARIES
+from .console import Exit, complain
+from .inputs import options_of
+
+# While a check or a run computes, the UI thread gets its turn this soon; Python's default is 5 ms.
+_SWITCH_SECONDS = 0.001
 
 
 def launch(call: Namespace) -> int:
-    raise NotImplementedError
+    if call.version:
+        from importlib.metadata import version
+
+        print(f"magdeck {version('magdeck')}")
+        return Exit.SUCCESS
+    deck = _deck_named(call.deck) if call.deck else Deck.open(OPENING_SAMPLE)
+    if not (sys.stdin.isatty() and sys.stdout.isatty()):
+        complain("magdeck: error: the app needs a terminal (try ssh -t); `magdeck run DECK` needs none")
+        return Exit.BAD_INPUT
+    from ..app.app import Magdeck
+    from ..app.document import Document
+
+    sys.setswitchinterval(_SWITCH_SECONDS)
+    app = Magdeck(
+        Document.of(deck, call.program, options_of(call)), ascii_only=call.ascii or not locale_is_utf8()
+    )
+    app.run()
+    return app.return_code or Exit.SUCCESS
+
+
+def _deck_named(name: str) -> Deck:
+    """A name that no file has starts an empty deck, if its suffix shows that a deck is meant."""
+    path = Path(name)
+    if not path.exists():
+        if path.suffix.lower().removeprefix(".") in NAMES and path.parent.is_dir():
+            return Deck(name, (), (), path=path)
+        for command in get_close_matches(name, SUMMARIES, 1):
+            raise DeckError.at(Place(name), f"there is no such file or command; did you mean `{command}`?")
+    return Deck.open(path)
