@@ -18,7 +18,7 @@ from numpy.typing import NDArray
 from .deck import Deck
 from .problems import MOST_OF_A_KIND, DeckError, Place, Problems, counted
 from .sheet_cells import cell_number, cell_spans, decimal_marks, looks_numeric, split_cells
-from .sheet_header import Header, Line, find_header, is_separator_line, lines_of
+from .sheet_header import MOST_TITLE_LINES, Header, Line, find_header, is_separator_line, lines_of
 from .sheet_headings import Heading, Quantity, words_of
 
 __all__ = ["HEADER_ROW", "MOST_ROWS", "Column", "Quantity", "Sheet", "read_sheet"]
@@ -28,6 +28,7 @@ HEADER_ROW = -1
 
 _MOST_UNEVEN_ROWS = 10
 _PLAIN_NUMBERS = re.compile(r"[0-9.eE+\-\n]*")
+_UNIT_AT_END = re.compile(r" ?(?:°|[^\W\d_]+)\Z")
 _COMMENT = re.compile(r"#(?: |$)")
 
 
@@ -143,7 +144,7 @@ class Sheet:
         values = [np.nan] * len(rows)
         for index, (row, cell) in enumerate(zip(rows, cells, strict=True)):
             try:
-                values[index] = cell_number(cell, self._decimal_marks)
+                values[index] = cell_number(_without_unit(cell, column), self._decimal_marks)
             except ValueError as cause:
                 self.error(row, column, str(cause) if cell else "where a number is needed")
                 if self.problems.error_count >= MOST_OF_A_KIND:
@@ -162,7 +163,7 @@ def read_sheet(
 
     Other columns are ignored. Raises DeckError if there is no such header, or no row under it.
     """
-    lines = lines_of(deck)
+    lines = lines_of(deck, most_rows + MOST_TITLE_LINES + 2)
     header = find_header(deck, lines, (*required, *optional), required)
     header_line, below = lines[header.position], lines[header.position + 1 :]
     if len(below) > most_rows + 1:
@@ -179,6 +180,13 @@ def read_sheet(
     return Sheet(
         deck, problems, header.delimiter, titles, header_line, header.cells, _columns(header), below, rows
     )
+
+
+def _without_unit(cell: str, column: Column) -> str:
+    """`10°` under `Angle (deg)`. Any other unit stays, and the cell is refused."""
+    ending = _UNIT_AT_END.search(cell[-20:]) if column.unit else None
+    repeats_unit = ending and column.quantity.unit_in(words_of(ending[0])) == column.unit
+    return cell[: -len(ending[0])] if ending and repeats_unit else cell
 
 
 def _columns(header: Header) -> list[Column]:

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from .deck import Deck, plain
+from .deck import MOST_CARDS, Deck, plain
 from .problems import DeckError
 from .sheet_cells import BLANKS, DELIMITERS, looks_numeric, split_cells
 from .sheet_headings import Heading, Quantity, read_heading
@@ -42,11 +42,11 @@ class Header(NamedTuple):
         return [quantity for quantity in required if quantity not in named]
 
 
-def lines_of(deck: Deck) -> list[Line]:
-    """The rows that hold anything. A quoted cell may run over several cards."""
-    lines = []
+def lines_of(deck: Deck, most: int = MOST_CARDS) -> list[Line]:
+    """The first `most` rows that hold anything. A quoted cell may run over several cards."""
+    lines: list[Line] = []
     number = 0
-    while number < len(deck.cards):
+    while number < len(deck.cards) and len(lines) < most:
         first = number
         text = deck.cards[first]
         number += 1

@@ -60,7 +60,7 @@ def dipole_errors(
                 -1, grid.curves, grid.points + 1
             )
             directions = _directions(grid, angles)
-            field = np.full(directions.shape[1], conditions.offset_gamma)
+            field = np.full(directions.shape[1], float(conditions.offset_gamma))
             for multipole in multipoles:
                 progress(done)
                 field += _normal_field(multipole, grid.radius_in, directions)

@@ -52,8 +52,9 @@ class SphereSheet:
         row_at = np.full((curves, points), -1)
         if sheet.problems.error_count > errors_before or min(curve.min(), point.min()) < 0:
             return np.full(row_at.shape, np.nan)
-        row_at[curve[::-1], point[::-1]] = rows[::-1]
-        is_repeat = np.isin(np.arange(len(sheet)), rows[row_at[curve, point] != rows])
+        first = np.unique(curve * points + point, return_index=True)[1]
+        row_at[curve[first], point[first]] = rows[first]
+        is_repeat = np.isin(np.arange(len(sheet)), np.delete(rows, first))
         sheet.refuse(
             is_repeat, turntable, "which an earlier row has at this tilt too; name repeats under 'Run'"
         )

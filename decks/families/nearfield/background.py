@@ -10,7 +10,7 @@ import numpy as np
 from ....core.nearfield.probe import Array, Indices
 from ...sheet import Column, Sheet
 from ...sheet_headings import words_of
-from .columns import ANGLE, BACKGROUND, RUN, SENSOR
+from .columns import ANGLE, BACKGROUND, RUN
 
 
 class Kind(IntEnum):
@@ -38,7 +38,6 @@ def row_kinds(sheet: Sheet) -> Indices:
     kinds = np.zeros(len(sheet), np.intp)
     angle, flag = sheet.column(ANGLE), sheet.optional_column(BACKGROUND)
     numeric = {column.index for column in sheet.known if column.quantity.units} - {angle.index}
-    numeric |= {column.index for column in sheet.columns(SENSOR)}
     for index in sorted(set(range(len(sheet.headings))) - numeric):
         column = Column(index, sheet.headings[index] or "the cell", RUN, "", ())
         cells = sheet.texts(column)

@@ -18,15 +18,16 @@ FIELDS = (
     Quantity("By", ("y", "tangential"), NANOTESLA, tagged=True),
     Quantity("Bz", ("z", "vertical"), NANOTESLA, tagged=True),
 )
-RADIUS = Quantity("Radius", ("r", "distance", "range"), METRES, tagged=True)
+RADIUS = Quantity("Radius", ("r", "distance"), METRES, tagged=True)
 HEIGHT = Quantity("Height", ("z", "elevation"), METRES, tagged=True)
 TIME = Quantity("Time", ("t", "elapsed"), {"s": 1.0, "sec": 1.0, "ms": 1e-3, "min": 60.0, "h": 3600.0})
+TILT = Quantity("Tilt", (), DEGREES)
 RUN = Quantity("Run", ("turn", "repeat"))
 SENSOR = Quantity("Probe", ("sensor", "magnetometer"))
 BACKGROUND = Quantity("Background", ("is background",))
 
 REQUIRED = (ANGLE, *FIELDS)
-OPTIONAL = (RADIUS, HEIGHT, TIME, RUN, SENSOR, BACKGROUND)
+OPTIONAL = (RADIUS, HEIGHT, TILT, TIME, RUN, SENSOR, BACKGROUND)
 
 # Not the 5 of `0_5m`, nor the 1 of `Bx 1 in nT`.
 _LENGTH = re.compile(

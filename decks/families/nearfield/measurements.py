@@ -25,7 +25,7 @@ from ...reader import Reader
 from ...record import CannotFollowError
 from ...sheet import HEADER_ROW, Column, Sheet, read_sheet
 from .background import NO_RUN, Kind, row_kinds, steps_in_time
-from .columns import ANGLE, OPTIONAL, REQUIRED, RUN, SENSOR, TIME, ProbeColumns, probe_columns
+from .columns import ANGLE, OPTIONAL, REQUIRED, RUN, SENSOR, TILT, TIME, ProbeColumns, probe_columns
 from .settings import FARTHEST_M, LIMIT, NEAREST_M, RADII, ROTATION
 
 MOST_READINGS = 100_000
@@ -134,6 +134,9 @@ def _read_rows(sheet: Sheet) -> tuple[_Rows, list[str]]:
     _hold_to(sheet, int((~is_reading).sum()), MOST_BACKGROUND_ROWS, "rows of background")
     angle_deg = sheet.numbers(sheet.column(ANGLE), is_reading)
     sheet.refuse(np.abs(angle_deg) > _LARGEST_ANGLE_DEG, sheet.column(ANGLE), "which is too large an angle")
+    if column := sheet.optional_column(TILT):
+        is_tilted = np.abs(sheet.numbers(column, is_reading)) > 0
+        sheet.refuse(is_tilted, column, "but the body must stay upright; SA3024 takes tilts, with --tape")
     run, run_names = np.zeros(len(sheet), np.intp), ["1"]
     if column := sheet.optional_column(RUN):
         run, run_names = _labels(sheet, column, is_reading)

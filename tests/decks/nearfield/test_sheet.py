@@ -21,6 +21,7 @@ def read(text):
     "text",
     [
         "H (Oe),B (G)\n0.5,1250\n-2,-30.25\n",
+        "H (Oe),B (G)\n0.5 Oe,1250G\n-2 oe,-30.25 gauss\n",
         "b_gauss;h_oe\n1250;0,5\n-30,25;-2\n",
         "H [A/m]\tB [T]\t\n40\t0.125\t\n\n-160\t-3.025E-03\t\n",
         "h_A_per_m,B/ΜT\n40,125000\n−160,-3025\n",
@@ -45,6 +46,7 @@ def test_every_form_gives_the_same_numbers(text):
         ("H (Oe),B (G),T\n1,2,3\n1,2,3\n1,3\n", 4, 4, "2 cells under 3 headings"),
         ("H (Oe),B (G)\n\n1,nan\n", 3, 3, "row 3, column 2 is 'nan'"),
         ("H (Oe),B (G)\n1,1_000\n", 2, 3, "not a number"),
+        ("H (Oe),B (G)\n1,2 T\n", 2, 3, "not a number"),
         ("H (Oe),B (G)\n1,1e999\n", 2, 3, "too large"),
         ("H (Oe),B (G)\n#REF!,1\n", 2, 1, "not a number"),
         ("H (Oe),B (G)\n1,\n", 2, 3, "is empty"),
