@@ -79,10 +79,13 @@ def _add_readings(case: Case, test: Turntable, modelled: Array, residuals: Array
 def _probe_plot(number: int, probe: Probe, model: Model) -> LinePlot:
     curves = model(probe.radius_m, _CIRCLE_DEG, probe.height_m)
     series = [
-        Series(f"B{axis.lower()}", _CIRCLE_DEG, curve, mark=axis, measured=(probe.azimuth_deg, measured))
-        for axis, curve, measured in zip(AXES, curves.T, probe.field_nt.T, strict=True)
+        Series(f"B{axis.lower()} measured", probe.azimuth_deg, measured, mark=axis, joined=False)
+        for axis, measured in zip(AXES, probe.field_nt.T, strict=True)
+    ] + [
+        Series(f"B{axis} model", _CIRCLE_DEG, curve, mark=axis)
+        for axis, curve in zip(AXES.lower(), curves.T, strict=True)
     ]
-    title = f"Probe {number} at {probe.radius_m:g} m: readings (marks) and model (curves)"
+    title = f"Probe {number} at {probe.radius_m:g} m"
     return LinePlot(title, _AZIMUTH, "field (nT)", series, x_ticks=_TICKS)
 
 

@@ -34,13 +34,13 @@ MOST_RUNS = 100
 MOST_BACKGROUND_ROWS = 5000
 MOST_BACKGROUNDS = 200
 
-CSV_HELP = """\
-A row for each angle and probe:   Angle (deg), Radius (m), Bx (nT), By (nT), Bz (nT)
-or the probes side by side:       Angle (deg), Bx at 0.5 m (nT), By at 0.5 m (nT), ...
-Optional columns: Run, Probe, Height (m), Time (s).
-Units: deg, rad; m, cm, mm, in, ft; nT, uT, mT, pT, T, gamma, mG, G.
-Bx points away from the table's axis, Bz up, and By counter-clockwise seen from above.
-A background reading has 'before', 'after' or 'background' in place of its angle."""
+CSV_HELP = (
+    "A row for each angle and probe, under headings such as Angle (deg), Radius (m), Bx (nT), By (nT), "
+    "Bz (nT); or a row for each angle, with the probes side by side under headings such as Bx at 0.5 m (nT). "
+    "Run, Probe, Height (m) and Time (s) are optional. Bx points away from the table's axis, By "
+    "counter-clockwise seen from above, and Bz up. A background reading has 'before', 'after' or "
+    "'background' in place of its angle."
+)
 
 _STRONGEST_NT = 1e12
 _LARGEST_ANGLE_DEG = 1e6
