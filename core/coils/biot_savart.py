@@ -20,7 +20,7 @@ ON_WIRE_IN = 1e-9
 TERMS = 12
 
 # Both are sized for the processor's caches.
-_COMPILED_POINTS = 128
+COMPILED_POINTS = 128
 _NUMPY_PAIRS = 4096
 
 # Takes a wire table, points (3, n), the sums (TERMS, n) to fill, and the first and last point to do.
@@ -83,23 +83,36 @@ def sum_with_numpy(table: Array, points: Array, sums: Array, first: int, stop: i
 
 def _sum_in_blocks(table: Array, points: Array, sums: Array, first: int, stop: int) -> None:
     # One flat buffer with constant offsets proves to the compiler that nothing overlaps.
-    size = _COMPILED_POINTS
+    size = COMPILED_POINTS
     work = np.empty((3 + TERMS) * size)
     for start in range(first, stop, size):
         count = min(size, stop - start)
         for axis in range(3):
+            given = points[axis, start:]
             for n in range(count):
-                work[axis * size + n] = points[axis, start + n]
+                work[axis * size + n] = given[n]
         work[3 * size :] = 0.0
         for row in table:
             wire = (row[0], row[1], row[2], row[3], row[4], row[5], row[6])
             for n in range(count):
                 terms = _wire_terms(wire, work[n], work[size + n], work[2 * size + n])
-                for term in range(TERMS):
-                    work[(3 + term) * size + n] += terms[term]
+                # Spelled out, because a loop over a tuple keeps the compiler from vectorising.
+                work[3 * size + n] += terms[0]
+                work[4 * size + n] += terms[1]
+                work[5 * size + n] += terms[2]
+                work[6 * size + n] += terms[3]
+                work[7 * size + n] += terms[4]
+                work[8 * size + n] += terms[5]
+                work[9 * size + n] += terms[6]
+                work[10 * size + n] += terms[7]
+                work[11 * size + n] += terms[8]
+                work[12 * size + n] += terms[9]
+                work[13 * size + n] += terms[10]
+                work[14 * size + n] += terms[11]
         for term in range(TERMS):
+            found = sums[term, start:]
             for n in range(count):
-                sums[term, start + n] = work[(3 + term) * size + n]
+                found[n] = work[(3 + term) * size + n]
 
 
 @cache

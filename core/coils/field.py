@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 import os
-from itertools import pairwise
+from contextlib import suppress
+from queue import Empty, SimpleQueue
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .biot_savart import TERMS, compiled_sum, sum_with_numpy
+from .biot_savart import COMPILED_POINTS, TERMS, compiled_sum, sum_with_numpy
 from .wires import METRES_PER_INCH, VACUUM_PERMEABILITY, Array, Wires, live_table
 
 # In wires × points. Below the first, NumPy is done before the compiler would have loaded.
 WORTH_COMPILING = 3_000_000
-_WORTH_A_THREAD = 200_000
+_PAIRS_PER_SHARE = 200_000
 
 _GAUSS_PER_TESLA = 1e4
 
@@ -56,17 +57,26 @@ def wire_field(
 
 def _sum_on_all_cores(table: Array, coordinates: Array, sums: Array) -> None:
     summation, count = compiled_sum(), coordinates.shape[1]
-    threads = len(table) * count // _WORTH_A_THREAD
-    if threads < 2:
+    step = COMPILED_POINTS * (_PAIRS_PER_SHARE // (COMPILED_POINTS * max(len(table), 1)) + 1)
+    if count <= step:
         summation(table, coordinates, sums, 0, count)
         return
     from concurrent.futures import ThreadPoolExecutor
 
+    # Threads take shares as they come free, so a core that is busy elsewhere holds up little.
+    starts = SimpleQueue[int]()
+    for start in range(0, count, step):
+        starts.put(start)
+
+    def take_shares() -> None:
+        with suppress(Empty):
+            while True:
+                start = starts.get_nowait()
+                summation(table, coordinates, sums, start, min(start + step, count))
+
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    threads = min(threads, cores)
-    own, *others = pairwise(count * share // threads for share in range(threads + 1))
-    with ThreadPoolExecutor(threads) as pool:
-        shares = [pool.submit(summation, table, coordinates, sums, *span) for span in others]
-        summation(table, coordinates, sums, *own)
-        for share in shares:
-            share.result()
+    with ThreadPoolExecutor(cores) as pool:
+        others = [pool.submit(take_shares) for _ in range(min(cores, starts.qsize()) - 1)]
+        take_shares()
+        for other in others:
+            other.result()
