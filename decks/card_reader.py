@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from .deck import Deck, plain
+from .deck import Deck, plain, plain_text
 from .formats import Slot
 from .free_form import split_free
 from .layout import Field, Layout
@@ -83,8 +83,8 @@ class CardReader:
             end = slot.start + slot.width
             raw = card.text[slot.start : end]
             if slot.kind == "A":
-                # Titles keep their own characters; only numbers are made plain.
-                value = self.deck.cards[card.number - 1][slot.start : slot.start + len(raw)].ljust(slot.width)
+                title = self.deck.cards[card.number - 1][slot.start : slot.start + len(raw)]
+                value = plain_text(title).ljust(slot.width)
                 entries.append(Entry(field, subscript, card.number, slot.start, end, slot, value))
                 continue
             text = with_blanks_as_zeros(raw, slot.width) if self._blanks_as_zeros else raw.strip(" ")

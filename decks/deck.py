@@ -28,7 +28,8 @@ _EBCDIC_BLANK_AND_DIGITS = bytes([0x40, *range(0xF0, 0xFA)])
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1a\x1c-\x1f]")
 _CLOSING_CTRL_Z = re.compile(r"\x1a[\x1a\x00\r\n]*\Z")
 # One character for one, so that no column moves.
-_PLAIN = str.maketrans(dict.fromkeys("\u00a0\u2007\u2009\u202f\f", " ") | dict.fromkeys("\u2212\u2013", "-"))
+_PLAIN_TEXT = str.maketrans("\u00a0\u2007\u2009\u202f\f\u2212", "     -")
+_PLAIN = _PLAIN_TEXT | str.maketrans("\u2013", "-")
 
 
 @dataclass(frozen=True)
@@ -112,6 +113,11 @@ class Deck:
 def plain(card: str) -> str:
     """A card with typographic blanks and minus signs made plain, and no trailing blanks."""
     return (card if card.isascii() and "\f" not in card else card.translate(_PLAIN)).rstrip()
+
+
+def plain_text(card: str) -> str:
+    """Like `plain`, for titles, where a dash may be meant."""
+    return card.translate(_PLAIN_TEXT).rstrip()
 
 
 def _split_lines(text: str, line_end: str) -> tuple[tuple[str, ...], tuple[str, ...]]:

@@ -10,6 +10,7 @@ from itertools import chain, cycle
 from typing import Any, NamedTuple
 
 from fortranformat import InvalidFormat
+from fortranformat._lexer import InvalidFormat as InvalidCharacter
 from fortranformat._lexer import lexer
 from fortranformat._parser import parser
 
@@ -85,7 +86,7 @@ def parse_format(text: str) -> Format:
     modern, length = _modernise(text)
     try:
         first_pass, reversion = parser(lexer(modern))
-    except (InvalidFormat, IndexError, TypeError, ValueError):
+    except (InvalidCharacter, InvalidFormat, IndexError, TypeError, ValueError):
         raise FormatError("it is not a FORMAT such as (7E10.4) or (1X,9F8.1)") from None
     lines, scale = _lay_out(first_pass, 0)
     return Format(text[:length].strip(), lines, _lay_out(reversion, scale)[0])

@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import PurePath
 from typing import Any
 
-from .deck import Deck
+from .deck import DATA_COLUMNS, Deck
 from .options import Options
 from .problems import TAPE_PROBLEM, DeckError, Diagnostic, Place
 from .program import Program
@@ -83,7 +83,14 @@ def _best_fits(trials: list[Reading]) -> list[Program[Any]]:
     """Of the programs that read the deck with no error, those that leave the least unread."""
 
     def unread(reading: Reading) -> int:
-        return sum(problem.kind in ("unread", "left over") for problem in reading.diagnostics)
+        # A zero past the last field draws no warning, but shows that the card was punched for more.
+        tails = (
+            reading.deck.cards[card - 1][use.entries[-1].end : DATA_COLUMNS]
+            for card, use in reading.uses.items()
+            if use.entries and use.layout.title != "stop"
+        )
+        zeros = sum(tail.lstrip().startswith("0") for tail in tails)
+        return zeros + sum(problem.kind in ("unread", "left over") for problem in reading.diagnostics)
 
     passed = [
         trial for trial in trials if not _deck_errors(trial) and (trial.input is not None or trial.uses)

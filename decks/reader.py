@@ -101,7 +101,7 @@ class Reader:
     def deck_format(self, record: Record, field: Field, kinds: str) -> Format:
         """The FORMAT that a text field holds, which must read only the descriptors in `kinds`."""
         try:
-            found = parse_format(record.text(field).replace("\u00a0", " "))
+            found = parse_format(record.text(field))
         except FormatError as failure:
             self.give_up(record.place(field), f"{field.name} is '{record.text(field).strip()}': {failure}")
         if not found.data_kinds or not found.data_kinds <= set(kinds):
@@ -132,9 +132,7 @@ class Reader:
             except CannotFollowError:
                 if not self._find_next_case(opener):
                     raise
-        self.problems.warn(
-            self.deck.place(self.next_card), f"the deck has no stop card; end it with {stop_name} = 0"
-        )
+        self._report_no_stop_card(opener)
         return found
 
     def finish(self) -> None:
@@ -155,19 +153,30 @@ class Reader:
 
     def _read_card(self, layout: Layout, slots: Sequence[Slot], items: Sequence[Item]) -> list[Entry]:
         entries, is_free = self.cards.read(self.next_card, layout, slots, items, self.problems)
+        self._refuse_repeated_card(layout)
         self.uses[self.next_card] = CardUse(
             layout, self.case, tuple(entries), "free" if is_free else "columns"
         )
         self.next_card += 1
         return entries
 
+    def _refuse_repeated_card(self, layout: Layout) -> None:
+        """A copy of the card before, read as another kind that leaves numbers unread, is no accident."""
+        card, found = self.next_card, self.problems.found
+        before = self.uses.get(card - 1)
+        is_copy = (
+            before and before.layout != layout and self.cards.data[card - 1] == self.cards.data[card - 2]
+        )
+        if is_copy and found and (found[-1].kind, found[-1].place.card) == ("unread", card):
+            message = f"this card repeats the one before, where the {layout.title} card is due"
+            self.problems.error(self.deck.place(card, 1, len(self.cards.data[card - 1])), message)
+
     def _try(self, layout: Layout, card: int) -> tuple[list[Entry], Problems]:
         """Read a layout's first card without recording anything."""
         slots = next(parse_format(layout.format).lines(len(layout.fields))).data
         problems = Problems()
-        return self.cards.read(card, layout, slots, list(layout.items(0))[: len(slots)], problems)[
-            0
-        ], problems
+        entries, _ = self.cards.read(card, layout, slots, list(layout.items(0))[: len(slots)], problems)
+        return entries, problems
 
     def _is_stop_card(self, opener: Layout) -> bool:
         entries, problems = self._try(_stop_layout(opener), self.next_card)
@@ -175,6 +184,18 @@ class Reader:
             entry.value for entry in entries
         )
         return entries[0].value == 0 and not problems.error_count and not is_blank_before_data
+
+    def _report_no_stop_card(self, opener: Layout) -> None:
+        """If the last card is the very picture of a stop card, it has stood in for a lost one."""
+        last, use = self._last_data_card, self.uses.get(self._last_data_card)
+        zero = "0".rjust(next(parse_format(opener.format).lines(1)).data[0].end)
+        if use and use.entries and use.entries[0].slot.kind in "FEDG" and not use.layout.tape:
+            text = self.cards.data[last - 1]
+            if text.startswith(zero) and not text.strip("0 ") and use.entries[0].end != len(zero):
+                message = f"this looks like the stop card, but is read as the {use.layout.title} card"
+                self.give_up(self.deck.place(last, 1, len(text)), f"{message}: a card is missing", "short")
+        message = f"the deck has no stop card; end it with {opener.fields[0].name} = 0"
+        self.problems.warn(self.deck.place(self.next_card), message)
 
     def _find_next_case(self, opener: Layout) -> bool:
         if self.problems.error_count >= self._most_errors:

@@ -29,7 +29,6 @@ NAMES: tuple[str, ...] = (
     "mdm",
     "study",
 )
-NAMES = tuple(name for name in NAMES if (Path(__file__).parent / "programs" / f"{name}.py").exists())
 
 # Programs that run another program's deck, and so are commands of their own, with their help lines.
 COMMANDS = {"study": "error study of an SA5024 deck: how grid, radius and noise set the dipole error"}

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from .deck import CARD_COLUMNS, DATA_COLUMNS, Deck, plain
+from .deck import CARD_COLUMNS, DATA_COLUMNS, Deck, plain, plain_text
 from .numerals import fit_exactly, read_number
 from .options import Options
 from .problems import TAPE_PROBLEM, DeckError
@@ -46,7 +46,9 @@ def tidy_card(deck: Deck, number: int, use: CardUse, data: str) -> str:
         if label and max(len(card), last.slot.end) <= DATA_COLUMNS:
             card = card.ljust(DATA_COLUMNS) + label
     else:
-        card = original if any(entry.slot.kind == "A" for entry in use.entries) else plain(original)
+        card = (
+            plain_text(original) if any(entry.slot.kind == "A" for entry in use.entries) else plain(original)
+        )
     for entry in use.entries:
         if entry.slot.kind != "A":
             text = _in_columns(deck, entry, plain(original)[entry.start : entry.end].strip(), use)

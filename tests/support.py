@@ -6,7 +6,7 @@ from magdeck.decks.deck import Deck
 from magdeck.decks.engine import run_deck
 from magdeck.decks.options import Options
 from magdeck.decks.problems import DeckError, errors_in
-from magdeck.decks.registry import program_named
+from magdeck.decks.registry import all_programs, program_named
 
 
 def sample_text(program, index=0):
@@ -31,3 +31,18 @@ def overtype(text, card, column, typed):
     old = cards[card - 1].ljust(column - 1)
     cards[card - 1] = old[: column - 1] + typed + old[column - 1 + len(typed) :]
     return "\n".join(cards)
+
+
+def all_samples():
+    """A pytest parameter (program name, path) for every sample."""
+    return [
+        pytest.param(program.name, sample.path, id=f"{program.name}-{sample.path.name}")
+        for program in all_programs()
+        for sample in program.samples
+    ]
+
+
+def values_read(reading):
+    """Every number that a program took from a deck, stop card apart."""
+    uses = (use for use in reading.uses.values() if use.layout.title != "stop")
+    return [entry.value for use in uses for entry in use.entries if not isinstance(entry.value, str)]
