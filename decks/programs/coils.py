@@ -9,10 +9,10 @@ import numpy as np
 from ...core.coils import wire_field
 from ...core.coils.windings import PAIR_NAMES, Winding, facility_wires
 from ..families.coils import shape_cards
-from ..families.coils.cards import refuse_lost_fields
+from ..families.coils.cards import Cards, refuse_lost_fields
 from ..families.coils.listing import NEW_PAGE, add_wires, print_title, print_totals, print_wires
 from ..families.coils.sections import Sections, without_noise
-from ..families.coils.shape_cards import CONF, PAIRS, R0, Cards
+from ..families.coils.shape_cards import CONF, PAIRS, R0
 from ..families.coils.table_deck import punch_table_deck
 from ..families.coils.winding_report import add_layout_plots, report_clearances, size_columns
 from ..program import Job, Program, Sample

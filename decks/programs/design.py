@@ -7,6 +7,7 @@ from ...core.coils.performance import SEARCH_DEG, START_ANGLES_DEG, best_angle_d
 from ...core.coils.scaling import FieldPlan
 from ...core.coils.windings import Shape, Winding
 from ..families.coils import design_cards, design_gravity, design_magnet
+from ..families.coils.cards import Cards
 from ..families.coils.design_cards import (
     BAMB,
     DELTA,
@@ -20,7 +21,7 @@ from ..families.coils.design_cards import (
 )
 from ..families.coils.listing import NEW_PAGE, print_title
 from ..families.coils.sections import Sections
-from ..families.coils.shape_cards import PAIR_WORDS, PAIRS, Cards, punch_coils_deck, shape_of, unbuildable
+from ..families.coils.shape_cards import PAIR_WORDS, PAIRS, punch_coils_deck, shape_of, unbuildable
 from ..families.coils.winding_report import add_layout_plots, report_clearances
 from ..problems import DeckError, Diagnostic
 from ..program import Job, Program, Sample

@@ -11,7 +11,7 @@ from ..families.coils import symbols
 from ..families.coils.cards import LISTING_PI
 from ..families.coils.force_maps import ForceMaps, Quantity, print_legends
 from ..families.coils.listing import NEW_PAGE, add_wires, print_title, print_wires
-from ..families.coils.survey import IM, Survey, add_summary, read_survey, survey_columns
+from ..families.coils.survey import IM, JM, Survey, add_summary, read_survey, survey_columns
 from ..families.coils.symbols import FMT1, Key, read_key
 from ..program import Job, Program, Sample, Tolerance
 from ..reader import Reader
@@ -38,7 +38,7 @@ def read(reader: Reader) -> tuple[Key, Survey]:
         planes += data_set.shape[0]
         if planes > MOST_PLANES and grid.sound:
             reader.give_up(
-                grid.place(IM), f"JM brings the deck to {planes:,} planes; the limit is {MOST_PLANES:,}"
+                grid.place(JM), f"JM brings the deck to {planes:,} planes; the limit is {MOST_PLANES:,}"
             )
         if grid.sound and grid.integer(IM) != per_line:
             message = f"IM is {grid.integer(IM)}, but FMT1 has {per_line} fields; each row starts a new line"

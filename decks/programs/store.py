@@ -84,10 +84,12 @@ def run(deck: StoreDeck, job: Job) -> None:
     add_graphs(case)
     _report_ending(job, case, deck, *(("ideal", ideal) if len(actual) == len(ideal) else ("actual", actual)))
     _add_values(case)
-    accurate = {
-        "ideal": accurate_drop(store, release, constant, times_s, _stage(job, 0.7, 0.8)),
-        "actual": accurate_drop(store, release, magnetic, times_s, _stage(job, 0.8, 1)),
-    }
+    accurate = {"ideal": accurate_drop(store, release, constant, times_s, _stage(job, 0.7, 0.8))}
+    # What defeats the solver in constant gravity would only defeat it again, at ten times the cost.
+    if np.isnan(accurate["ideal"][1][-1]):
+        accurate["actual"] = np.full((len(times_s), 3), np.nan), np.full(len(times_s), np.nan)
+    else:
+        accurate["actual"] = accurate_drop(store, release, magnetic, times_s, _stage(job, 0.8, 1))
     _report_step_error(job, case, deck, accurate)
     add_wires(case, deck.coils.wires)
 

@@ -1,4 +1,4 @@
-"""The cards that TABLE, PLOT and STORE share: the iron, the wires and the coil totals."""
+"""The cards that the coil programs share: the iron, the wires and the coil totals."""
 
 from __future__ import annotations
 
@@ -74,6 +74,20 @@ TOTALS = tuple(
     for axis in "XZ"
 )
 WIRE_LAYOUTS = (WIRES, WIRE_ENDS, LOOP_CURRENTS, *TOTALS)
+
+
+class Cards:
+    """Several records, whose fields are looked up without regard to which card holds them."""
+
+    def __init__(self, *records: Record) -> None:
+        self.sound = all(record.sound for record in records)
+        self._records = {field: record for record in records for field in record.layout.fields}
+
+    def __getitem__(self, field: Field) -> float:
+        return self._records[field].real(field) + 0.0
+
+    def holding(self, field: Field) -> Record:
+        return self._records[field]
 
 
 @dataclass(frozen=True)

@@ -14,8 +14,8 @@ from ....core.coils.wires import Array
 from ...layout import Field, Layout
 from ...reader import Reader
 from ...record import CannotFollowError, Record
-from .cards import CONFG, TITLE, length_field, refuse_lost_fields
-from .shape_cards import ALPHAC, BUILDS, LOOPS, PAIR_WORDS, PAIRS, R0, Cards
+from .cards import CONFG, TITLE, Cards, length_field, refuse_lost_fields
+from .shape_cards import ALPHAC, BUILDS, LOOPS, PAIR_WORDS, PAIRS, R0
 
 MOST_STORES = 200
 

@@ -9,8 +9,7 @@ from ....core.coils import Iron
 from ....core.coils.windings import PAIR_NAMES, Shape, Winding
 from ...layout import Field, Layout
 from ...punch import punch_cards
-from ...record import Record
-from .cards import IRON_FIELDS
+from .cards import IRON_FIELDS, Cards
 
 PAIR_WORDS = dict(
     zip(PAIR_NAMES, ("axial field", "axial gradient", "vertical field", "vertical gradient"), strict=True)
@@ -74,20 +73,6 @@ LAYOUTS = (FIELD_COILS, GRADIENT_COILS, TITLE, LOOPS, SIZE, IRON)
 USUAL_IRON = Iron(demagnetizing_factor=0.3333)
 # As many digits as F12.11 holds.
 _PUNCHED_XMU = 1.25664e-6
-
-
-class Cards:
-    """Several records, whose fields are looked up without regard to which card holds them."""
-
-    def __init__(self, *records: Record) -> None:
-        self.sound = all(record.sound for record in records)
-        self._records = {field: record for record in records for field in record.layout.fields}
-
-    def __getitem__(self, field: Field) -> float:
-        return self._records[field].real(field) + 0.0
-
-    def holding(self, field: Field) -> Record:
-        return self._records[field]
 
 
 def shape_of(cards: Cards) -> Shape:

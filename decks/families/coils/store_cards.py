@@ -13,8 +13,7 @@ from ....core.coils.store import INCHES_PER_FOOT, Plane, Store, Vector, rotation
 from ...layout import Field, Layout
 from ...reader import Reader
 from . import cards as coil_cards
-from .cards import INPOPT, LM, CoilSet, length_field
-from .shape_cards import Cards
+from .cards import INPOPT, LM, Cards, CoilSet, length_field
 
 _MOST = 1e9
 _LEAST = 1e-15

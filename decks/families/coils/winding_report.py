@@ -11,8 +11,9 @@ from ....core.coils.wires import Array
 from ...plots import LinePlot, Series
 from ...program import Job
 from ...result import Case
+from .cards import Cards
 from .sections import Columns, Sections
-from .shape_cards import PAIR_WORDS, PAIRS, Cards
+from .shape_cards import PAIR_WORDS, PAIRS
 
 _EQUATIONS = {("x", "xx"): "11.13a", ("z", "xx"): "11.13b"}
 _MARKS = "XxZz"
