@@ -20,6 +20,7 @@ from ...options import Setting
 from ...problems import DeckError, Place, Problems
 from ...reader import Reader
 from ...record import Record
+from ...setting_values import number
 from ...sheet import HEADER_ROW, Column, Quantity, Sheet, read_sheet
 from .cards import GREATEST_FLUX_KG, STRONGEST_FIELD_OE, TITLE_CARD, B, H, read_title, zero_or
 from .material import WEAKEST_TIP_OE
@@ -28,11 +29,12 @@ MOST_CURVES = 500
 MOST_POINTS = 100_000
 # Fields closer than this count as one.
 _RESOLUTION_OE = 1e-7
+_FACTORS = 0.1, 10
 
 NC = Field("NC", "number of curves", low=1, high=MOST_CURVES)
 ISYN = Field("ISYN", "0: the points were measured; 1: they are synthetic", choices=(0, 1))
 DM = Field("DM", "demagnetisation factor; 0 if H is already the external field", "Oe/G", low=0, high=1)
-SB = Field("SB", "factor that stretches B; 0 for no stretch", rule=zero_or(0.1, 10))
+SB = Field("SB", "factor that stretches B; 0 for no stretch", rule=zero_or(*_FACTORS))
 HTIP = Field(
     "HTIP",
     "external field at the stretched tip; 0 finds it from three loop tips",
@@ -62,25 +64,15 @@ CSV_HELP = (
 )
 
 
-def _number(text: str, field: Field) -> float:
-    try:
-        value = float(text)
-    except ValueError:
-        value = math.nan
-    if not (math.isfinite(value) and field.allows(value)):
-        raise ValueError(f"{field.name} must be a number: {field.allowed}")
-    return value
-
-
 def _parse_stretch(text: str) -> tuple[float, float]:
-    factor, _, tip = text.partition(",")
-    if not (tip and _number(factor, SB) and _number(tip, HTIP)):
+    factor, comma, tip = text.partition(",")
+    if not comma:
         raise ValueError("give the factor for B and the new tip field in oersted, like 1.15,0.5924")
-    return float(factor), float(tip)
+    return number(factor.strip(), *_FACTORS), number(tip.strip(), WEAKEST_TIP_OE, STRONGEST_FIELD_OE)
 
 
 DEMAGNETISATION: Setting[float | None] = Setting(
-    "demagnetisation", "the rod's factor in Oe/G, in place of DM", lambda text: _number(text, DM), None, "DM"
+    "demagnetisation", "the rod's factor in Oe/G, in place of DM", lambda text: number(text, 0, 1), None, "DM"
 )
 STRETCH: Setting[tuple[float, float] | None] = Setting(
     "stretch", "stretches B by SB, and the tip to HTIP oersted", _parse_stretch, None, "SB,HTIP"
@@ -136,12 +128,12 @@ def _from_deck(reader: Reader) -> FitInput:
         control.error(SB, "SB is 0 or blank, but HTIP asks for a stretch; 1.0 would leave B as it is")
     tips = reader.read(TIPS, 3) if factor > 0 and tip_field == 0 else None
     curves, points = [], 0
-    for number in range(1, control.count(NC) + 1):
+    for ordinal in range(1, control.count(NC) + 1):
         opening = reader.read(CURVE)
         points += opening.count(N)
         if points > MOST_POINTS:
             reader.give_up(opening.place(N), f"the curves have more points than the limit of {MOST_POINTS:,}")
-        curves.append(_curve(str(number), opening, reader.read(POINTS, opening.count(N))))
+        curves.append(_curve(str(ordinal), opening, reader.read(POINTS, opening.count(N))))
     if tips and not reader.problems.error_count:
         tip_field = _tip_on_parabola(
             tips, factor * max(abs(c.flux_kg[-1] - c.flux_kg[0]) for c in curves) / 2
@@ -200,7 +192,7 @@ def _from_sheet(sheet: Sheet, wanted: str) -> FitInput:
         return found
     runs = 0
     for name, rows in _records(sheet, wanted):
-        for number, run in enumerate(split_branches(field[rows], flux[rows]), 1):
+        for ordinal, run in enumerate(split_branches(field[rows], flux[rows]), 1):
             if (runs := runs + 1) > MOST_CURVES:
                 message = (
                     f"H turns more often than the limit of {MOST_CURVES} branches; are the rows in order?"
@@ -208,7 +200,7 @@ def _from_sheet(sheet: Sheet, wanted: str) -> FitInput:
                 raise DeckError.at(sheet.place(rows[run[0]], field_column), message)
             at = rows[run]
             heading = 1 if field[at[-1]] > field[at[0]] else -1
-            curve = Curve(f"{name}/{number}" if name else str(number), heading, field[at], flux[at])
+            curve = Curve(f"{name}/{ordinal}" if name else str(ordinal), heading, field[at], flux[at])
             if _is_usable(curve, sheet, field_column, int(at[0])):
                 found.curves.append(curve)
     if not found.curves:

@@ -68,6 +68,9 @@ def report_decay(printer: Printer, case: Case, flight: Flight, motion: Motion) -
     printer.write(
         "(' ENERGY LOST TO THE RODS',1PE21.3,' J'/' GOOD STEPS',I34)", motion.energy_lost_j[-1], motion.steps
     )
+    printer.line(
+        "A TUMBLE OR A FREE YAW CAN BE CHAOTIC. A RUN WITH ANOTHER TOL SHOWS WHICH FIGURES HOLD.", "0"
+    )
 
 
 def report_history(printer: Printer, case: Case, flight: Flight, motion: Motion) -> None:
