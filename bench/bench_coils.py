@@ -3,9 +3,9 @@
 import subprocess
 import sys
 import tempfile
+from importlib import import_module
 from pathlib import Path
 
-import magpylib
 import numpy as np
 from scaled_coils import square_loops, survey_cards
 from timing import MAGDECK, best_seconds, process_cost, report
@@ -23,13 +23,16 @@ def random_points_in(count: int) -> Array:
 
 
 def magpylib_gauss(wires: Wires, points_in: Array) -> Array:
+    # magpylib has no type annotations.
+    magpylib = import_module("magpylib")
     corners_m = wires.starts_in.reshape(-1, 4, 3) * METRES_PER_INCH
     loops = [
         magpylib.current.Polyline(current=wires.currents_a[0], vertices=corners[[0, 1, 2, 3, 0]])
         for corners in corners_m
     ]
     blocks = np.array_split(points_in * METRES_PER_INCH, -(-len(wires) * len(points_in) // MAGPYLIB_PAIRS))
-    return 1e4 * np.concatenate([magpylib.getB(loops, block, sumup=True) for block in blocks])
+    tesla: Array = np.concatenate([magpylib.getB(loops, block, sumup=True) for block in blocks])
+    return 1e4 * tesla
 
 
 def kernel() -> None:

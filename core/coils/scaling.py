@@ -91,7 +91,8 @@ class FieldPlan:
         return np.array([axial - vertical / 2, -(axial + vertical) / 2, vertical - axial / 2]) + 0.0
 
     def centre_field_gauss(self, ambient_gauss: float) -> Array:
-        return np.insert(ambient_gauss * self.field_direction, 1, 0)
+        along_x, along_z = ambient_gauss * self.field_direction
+        return np.array([along_x, 0, along_z])
 
     def ideal_field(self, ambient_gauss: float, points_in: Array) -> WireField:
         """A uniform field with uniform gradients (equations 8.1 to 8.5)."""

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import math
+import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,7 +14,7 @@ from ....core.coils.wires import METRES_PER_INCH, Array, loose_ends, nearest_wir
 from ...layout import Field, Layout
 from ...problems import Place, counted
 from ...reader import Reader
-from ...record import Record
+from ...record import Entry, Record
 
 MOST_WIRES = 9_999
 FARTHEST_IN = 1e6
@@ -22,6 +24,8 @@ WIRES_PER_LOOP = 4
 # The listings' own values.
 LISTING_PI = 3.1416
 _LISTING_INCHES_PER_METRE = 39.37
+
+_TOUCHING = re.compile(r"[0-9.]{2}")
 
 
 def length_field(name: str, meaning: str) -> Field:
@@ -159,15 +163,32 @@ def has_lost_its_blanks(reader: Reader) -> bool:
 
 
 def refuse_lost_fields(reader: Reader) -> None:
-    """Once runs of blanks are collapsed, a blank field is gone and the values after it have moved up."""
+    """Refuse the cards of a collapsed deck whose values can no longer be told with certainty."""
     if not has_lost_its_blanks(reader):
         return
     for card, use in reader.uses.items():
         text = reader.cards.whole[card - 1]
-        given = sum(bool(text[entry.start : entry.end].strip()) for entry in use.entries)
-        if 0 < given < len(use.entries) and use.entries[0].slot.kind != "A" and "," not in text:
-            reader.problems.error(
-                use.entries[0].place(reader.deck)._replace(last_column=len(text), field=use.layout.title),
-                f"the deck has lost its runs of blanks, and this card has {counted(given, 'value')} where "
-                f"{len(use.entries)} are read, so there is no telling which were blank; write the zeros too",
-            )
+        is_numeric = use.entries and use.entries[0].slot.kind != "A"
+        if is_numeric and "," not in text and (doubt := _doubt_of(text, use.entries)):
+            place = reader.deck.place(card, 1, len(text), use.layout.title)
+            reader.problems.error(place, f"the deck has lost its runs of blanks, and {doubt}")
+
+
+def _doubt_of(text: str, entries: Sequence[Entry]) -> str:
+    words = [text[entry.start : entry.end].strip() for entry in entries]
+    given = sum(map(bool, words))
+    if 0 < given < len(entries):
+        return (
+            f"this card has {counted(given, 'value')} where {len(entries)} are read, "
+            "so there is no telling which were blank; write the zeros too"
+        )
+    for entry, word in zip(entries[1:], words[1:], strict=True):
+        slot = entry.slot
+        # Digits that touch are parted where the second value fills its field, at a size that suits its format.
+        is_too_large = isinstance(entry.value, float) and entry.value >= 10 ** (
+            slot.width - slot.decimals - 1
+        )
+        is_usual = len(word) == slot.width and not is_too_large
+        if _TOUCHING.match(text, entry.start - 1) and not is_usual:
+            return f"there is no telling where {entry.label} starts; part it from the value before it"
+    return ""
