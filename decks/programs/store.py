@@ -165,10 +165,13 @@ def _report_step_error(
         )
     elif percent > MOST_STEP_ERROR_PERCENT:
         enough_s = deck.cards[DELT] * 0.8 * MOST_STEP_ERROR_PERCENT / percent
+        advice = f"about {enough_s:.2g} s would bring it under {MOST_STEP_ERROR_PERCENT}%"
+        if path.column("time")[-1] > MOST_STEPS * enough_s:
+            advice = f"{MOST_STEPS:,} steps would not be enough; --json has the accurate paths"
         job.warn(
             place,
-            f"the step error is {step_error_in:.3g} in, {percent:.3g}% of the store's length. It falls in "
-            f"proportion to DELT: about {enough_s:.2g} s would bring it under {MOST_STEP_ERROR_PERCENT}%",
+            f"the step error is {step_error_in:.3g} in, {percent:.3g}% of the store's length. "
+            f"It falls in proportion to DELT: {advice}",
         )
 
 

@@ -184,7 +184,7 @@ def _doubt_of(text: str, entries: Sequence[Entry]) -> str:
         )
     for entry, word in zip(entries[1:], words[1:], strict=True):
         slot = entry.slot
-        # Digits that touch are parted where the second value fills its field, at a size that suits its format.
+        # Touching digits can be parted if the second value fills its field, at a size usual for it.
         is_too_large = isinstance(entry.value, float) and entry.value >= 10 ** (
             slot.width - slot.decimals - 1
         )

@@ -61,5 +61,5 @@ def test_each_deck_is_known_by_its_content_and_refused_by_the_others(program):
 def test_touching_numbers_are_parted_only_where_that_is_certain():
     filled = overtype(sample_text("table"), 4, 9, "149.8000")
     assert values_read(collapsed(filled), "table") == values_read(filled, "table")
-    (error,) = errors_of(collapsed(overtype(filled, 4, 9, "49.8    ")), "table")
+    (error,) = errors_of(collapsed(overtype(filled, 4, 1, " 87.300049.8    ")), "table")
     assert error.place.card == 4 and "where Y1(1) starts" in error.message
