@@ -1,5 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# An installed wheel has its bytecode; a checkout lacks it where PYTHONDONTWRITEBYTECODE is set.
+COMPILE := $(BIN)/python -m compileall -q core decks tui
 
 .PHONY: run test lint types bench docs
 
@@ -20,6 +22,7 @@ types: .venv/.dev
 
 # All benchmarks, or some: make bench ONLY="coils app"
 bench: .venv/.dev
+	@$(COMPILE)
 	@for name in $(or $(ONLY),$(patsubst bench/bench_%.py,%,$(wildcard bench/bench_*.py))); do \
 		echo "== $$name"; $(BIN)/python bench/bench_$$name.py || exit 1; done
 
@@ -31,8 +34,10 @@ $(BIN)/python:
 
 .venv/.runtime: pyproject.toml | $(BIN)/python
 	$(BIN)/pip install --quiet --disable-pip-version-check -e .
+	$(COMPILE)
 	touch $@
 
 .venv/.dev: pyproject.toml | $(BIN)/python
 	$(BIN)/pip install --quiet --disable-pip-version-check -e ".[dev]"
+	$(COMPILE)
 	touch $@ .venv/.runtime

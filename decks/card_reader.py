@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 from .deck import Deck, plain, plain_text
 from .formats import Slot
@@ -37,10 +38,8 @@ class CardReader:
 
     def __init__(self, deck: Deck, *, blanks_as_zeros: bool) -> None:
         self.deck = deck
-        self.whole = [plain(card) for card in deck.cards]
-        self.data = without_sequence(self.whole)
+        self.whole, self.data, self._has_no_run_of_blanks = _made_plain(deck.cards)
         self._blanks_as_zeros = blanks_as_zeros
-        self._has_no_run_of_blanks = not any("  " in card for card in self.data)
         self._met_free_form = False
 
     def read(
@@ -212,6 +211,14 @@ class CardReader:
                 f"the numbers after column {last.end} are not read: {last.label} is the last value here",
                 kind="unread",
             )
+
+
+@lru_cache(maxsize=2)
+def _made_plain(cards: tuple[str, ...]) -> tuple[Sequence[str], Sequence[str], bool]:
+    """With and without labels, and whether no blank follows another. Kept, as programs try a deck in turn."""
+    whole = [plain(card) for card in cards]
+    data = without_sequence(whole)
+    return whole, data, not any("  " in card for card in data)
 
 
 def _is_in_its_columns(card: Card) -> bool:

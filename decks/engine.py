@@ -17,17 +17,21 @@ from .registry import program_named
 from .result import Result
 
 
-def read_deck(deck: Deck, program: str | None = None, options: Options | None = None) -> Reading:
+def read_deck(
+    deck: Deck, program: str | None = None, options: Options | None = None, progress: Progress | None = None
+) -> Reading:
     """Read a deck and list its problems. Raises DeckError only if no program can be chosen for it."""
     options = options or Options()
-    reading = read_once(deck, program_named(program) if program else identify(deck, options), options)
+    reading = read_once(
+        deck, program_named(program) if program else identify(deck, options), options, progress=progress
+    )
     if not any(card.strip() for card in deck.cards):
         empty = Diagnostic(
             "error", Place(deck.name), "the file is empty; `magdeck new` prints a working deck"
         )
         return replace(reading, diagnostics=[empty])
     diagnostics = reading.diagnostics
-    if reading.errors:
+    if reading.errors and not _is_too_large(reading):
         diagnostics = name_better_program(reading) or explain_out_of_step(reading) or diagnostics
     return replace(reading, diagnostics=_graded(diagnostics, options))
 
@@ -59,6 +63,11 @@ def run_deck(
 ) -> Result:
     """Run a deck, or raise DeckError with all its problems. Writes no file."""
     return run_reading(read_deck(deck, program, options), progress)
+
+
+def _is_too_large(reading: Reading) -> bool:
+    """A long deck that is past a limit should be refused at once, not read again for a better cause."""
+    return len(reading.deck.cards) > 1000 and "limit of" in reading.errors[0].message
 
 
 def _graded(diagnostics: list[Diagnostic], options: Options) -> list[Diagnostic]:

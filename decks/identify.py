@@ -17,6 +17,8 @@ from .registry import COMMANDS, NAMES, all_programs, program_named
 NOT_A_DECK = "not a deck"
 
 _ERRORS_ON_TRIAL = 4
+# A better message is not worth a long wait for a refusal.
+_MOST_CARDS_TO_RETRY = 20_000
 _WORD = re.compile(r"[A-Za-z]{3}")
 
 
@@ -49,7 +51,7 @@ def name_better_program(reading: Reading) -> list[Diagnostic]:
     """One error in place of many, if a deck that failed is a printout or another program's deck."""
     deck = reading.deck
     errors = _deck_errors(reading)
-    if not errors or all(error.fix for error in errors):
+    if not errors or all(error.fix for error in errors) or len(deck.cards) > _MOST_CARDS_TO_RETRY:
         return []
     fitting = [
         program for program in _best_fits(_trials(deck, reading.options)) if program is not reading.program

@@ -12,6 +12,9 @@ from .problems import DeckError, Place
 
 TAPE_FILE = "DAT024"
 
+# Called with the share done, from 0 to 1. It may raise to cancel the work.
+Progress = Callable[[float], None]
+
 Value = TypeVar("Value")
 
 

@@ -10,15 +10,13 @@ from typing import Any, Generic, TypeVar
 from .edit_descriptors import Machine
 from .layout import Layout
 from .options import Options, Setting
+from .options import Progress as Progress
 from .printer import Printer
 from .problems import Place, Problems
 from .reader import Reader
 from .result import Case, Punched
 
 Input = TypeVar("Input")
-
-# Called with the share done, from 0 to 1. It may raise to cancel the run.
-Progress = Callable[[float], None]
 
 _SAMPLES = Path(__file__).parent / "samples"
 FIXTURES = Path(__file__).parent.parent / "fixtures"

@@ -10,7 +10,7 @@ from .card_reader import CardReader, Item
 from .deck import Deck
 from .formats import Format, FormatError, Slot, parse_format
 from .layout import Field, Layout
-from .options import Options
+from .options import Options, Progress
 from .problems import MOST_OF_A_KIND, Place, Problems, counted
 from .record import CannotFollowError, CardUse, Entry, Record
 from .sequence import warn_if_shuffled
@@ -33,6 +33,7 @@ class Reader:
         options: Options,
         problems: Problems | None = None,
         most_errors: int = MOST_OF_A_KIND,
+        progress: Progress | None = None,
     ) -> None:
         self.deck = deck
         self.options = options
@@ -43,8 +44,9 @@ class Reader:
         # A program's running total of the work that its cases ask for, to hold against its limit.
         self.work = 0
         self.cards = CardReader(deck, blanks_as_zeros=options.blanks == "zero")
-        self._most_errors = most_errors
-        self._last_data_card = max((n for n, card in enumerate(self.cards.data, 1) if card), default=0)
+        self._most_errors, self._progress = most_errors, progress
+        data = self.cards.data
+        self._last_data_card = next((n for n in range(len(data), 0, -1) if data[n - 1]), 0)
         self._opener: Layout | None = None
         self._stop_reason = ""
 
@@ -152,6 +154,8 @@ class Reader:
         warn_if_shuffled(self.deck, self.cards.data, self.uses, self.problems)
 
     def _read_card(self, layout: Layout, slots: Sequence[Slot], items: Sequence[Item]) -> list[Entry]:
+        if self._progress:
+            self._progress(self.next_card / (len(self.deck.cards) + 1))
         entries, is_free = self.cards.read(self.next_card, layout, slots, items, self.problems)
         self._refuse_repeated_card(layout)
         self.uses[self.next_card] = CardUse(

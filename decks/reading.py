@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from .deck import Deck
-from .options import Options
+from .options import Options, Progress
 from .problems import MOST_OF_A_KIND, DeckError, Diagnostic, errors_in
 from .program import Program
 from .reader import Reader
@@ -32,9 +32,13 @@ class Reading:
 
 
 def read_once(
-    deck: Deck, program: Program[Any], options: Options, most_errors: int = MOST_OF_A_KIND
+    deck: Deck,
+    program: Program[Any],
+    options: Options,
+    most_errors: int = MOST_OF_A_KIND,
+    progress: Progress | None = None,
 ) -> Reading:
-    reader = Reader(deck, options, most_errors=most_errors)
+    reader = Reader(deck, options, most_errors=most_errors, progress=progress)
     found = reader.problems.found
     program_input = None
     try:
@@ -50,7 +54,8 @@ def read_once(
         # Checks across fields may trip over a value that is already reported as bad.
         if not reader.problems.error_count:
             raise
-    if reader.uses:
+    # Trials of other programs and of repairs give up early, and have no use for the labels.
+    if reader.uses and most_errors == MOST_OF_A_KIND:
         reader.check_sequence()
     found.sort(key=lambda problem: (problem.place.file != deck.name, *problem.place[:3]))
     return Reading(deck, program, options, reader.uses, found, program_input)

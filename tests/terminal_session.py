@@ -51,10 +51,13 @@ class Terminal:
     def send(self, keys):
         os.write(self.master, keys.encode())
 
+    def wait_until_readable(self, seconds):
+        return bool(select.select([self.master], [], [], seconds)[0])
+
     def read(self, seconds):
         """What arrives first within the time; empty if nothing does, or the command has ended."""
         try:
-            data = os.read(self.master, 1 << 20) if select.select([self.master], [], [], seconds)[0] else b""
+            data = os.read(self.master, 1 << 20) if self.wait_until_readable(seconds) else b""
         except OSError:
             return b""
         self.received += data

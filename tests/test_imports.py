@@ -46,3 +46,9 @@ def test_running_a_sample_loads_no_heavy_library(deck):
         [sys.executable, "-c", code, "run", deck], capture_output=True, text=True, check=True
     )
     assert not {"textual", "rich", "scipy", "numba", "plotext", "pandas"} & set(run.stderr.split())
+
+
+def test_the_first_screen_does_not_wait_for_numpy():
+    code = "import sys, magdeck.tui.cli.launch, magdeck.tui.app.app; print(*sys.modules)"
+    run = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
+    assert "numpy" not in run.stdout.split()

@@ -101,7 +101,9 @@ def test_what_is_no_number_is_refused(text):
     assert (values, problem.severity) == ([None], "error")
 
 
-@pytest.mark.parametrize("format", ["7E10.4", "(7E10.4", "(Q5)", "(99999999I5)", "(F3.9)", "(9HABC)"])
+@pytest.mark.parametrize(
+    "format", ["7E10.4", "(7E10.4", "(Q5)", "(7٣10.4)", "(99999999I5)", "(F3.9)", "(9HABC)"]
+)
 def test_bad_formats_are_refused(format):
     with pytest.raises(FormatError):
         parse_format(format)

@@ -53,6 +53,7 @@ async def test_printout_search_pages_and_sideways_scroll():
         assert " new page " in user.screen.splitlines()[3]
         await user.press("/", "'.393914212'", "enter")
         assert ".393914212" in user.screen
+        await user.pilot.resize_terminal(60, 24)
         await user.press("right")
         assert user.bench.results.printout.lines.scroll_x > 0
         await user.press("/", "'absent'", "enter")

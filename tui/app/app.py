@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Awaitable, Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -13,6 +14,7 @@ from textual.filter import LineFilter, NoColor
 from textual.screen import Screen
 
 from ..terminal import to_ascii
+from .background import Ticket
 from .document import Document
 from .hangup import on_hangup
 from .inks import DARK, LIGHT
@@ -63,11 +65,10 @@ class Magdeck(App[None], inherit_bindings=False):
             on_hangup(self.workbench.keeper.keep_now, self.exit)
 
     def on_unmount(self) -> None:
-        keeper = self.workbench.keeper
-        if not self.workbench.is_leaving:
-            keeper.keep_now()
-        self.workbench.is_leaving = True
-        keeper.release()
+        was_asked_to, self.workbench.is_leaving = self.workbench.is_leaving, True
+        if not was_asked_to:
+            self.workbench.keeper.keep_now()
+        self.workbench.keeper.release()
 
     async def on_event(self, event: events.Event) -> None:
         """Handle each key whole before the next.
@@ -82,6 +83,7 @@ class Magdeck(App[None], inherit_bindings=False):
             self._opening = None
             await opening
         self.app_focus = True
+        Ticket.last_key_time = time.monotonic()
         if self.screen is not self.workbench:
             await self._to_dialog(event)
         elif isinstance(event, events.Paste):

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import threading
+import time
 from collections.abc import Callable
-from typing import TypeVar
+from typing import ClassVar, TypeVar
 
 from textual.message_pump import MessagePump
 
 Outcome = TypeVar("Outcome")
+
+_KEY_SECONDS = 0.025
 
 
 class CancelledError(Exception):
@@ -18,12 +21,17 @@ class CancelledError(Exception):
 class Ticket:
     """Long work calls `check` now and then."""
 
+    # Python runs one thread at a time, so all work stands still while a key is being answered.
+    last_key_time: ClassVar[float] = 0
+
     def __init__(self) -> None:
         self.is_cancelled = False
         self.share_done = 0.0
 
     def check(self, share_done: float = 0) -> None:
         self.share_done = share_done
+        if (wait_seconds := Ticket.last_key_time + _KEY_SECONDS - time.monotonic()) > 0:
+            time.sleep(wait_seconds)
         if self.is_cancelled:
             raise CancelledError
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from ...decks.deck import Deck
-from ...decks.options import Options
+from ...decks.options import Options, Progress
 from ...decks.problems import DeckError, Diagnostic
 from .outline import Heading, outline_of
 
@@ -28,13 +28,19 @@ class Check:
     seconds: float = 0
 
 
-def check_deck(deck: Deck, program: str | None, options: Options, versions: tuple[int, int]) -> Check:
+def check_deck(
+    deck: Deck,
+    program: str | None,
+    options: Options,
+    versions: tuple[int, int],
+    progress: Progress | None = None,
+) -> Check:
     # The engine brings NumPy, which the first screen should not wait for.
     from ...decks.engine import read_deck
 
     start = time.thread_time()
     try:
-        reading = read_deck(deck, program, options)
+        reading = read_deck(deck, program, options, progress)
     except DeckError as failure:
         return Check(*versions, None, failure.diagnostics)
     outline = outline_of(reading.uses)

@@ -45,7 +45,7 @@ COMMANDS: dict[str, tuple[Command, ...]] = {
         _command("escape", "back", "Cancel the run, or go back to the deck"),
         _command("ctrl+l", "runner.toggle_live", "Re-run as you edit, on or off"),
         _command("ctrl+t", "choices.options", "Options of the run: tape, seed and others"),
-        _command("ctrl+u", "choices.program", "Run as another program (error study, multi-dipole fit)"),
+        _command("ctrl+u", "choices.program", "Run as another program, such as an error study"),
         _command("f9", "files.pass_on", "Pass the punched output on to the next program"),
         _command("ctrl+s", "files.save", "Save the deck", "Save"),
         _command("ctrl+w", "files.save_as", "Save the deck under another name"),

@@ -76,7 +76,7 @@ class DeckPane(Part):
         if waiting:
             self._checked(check_deck(*request))
         else:
-            self.checking.start(lambda _: check_deck(*request), self._checked)
+            self.checking.start(lambda ticket: check_deck(*request, ticket.check), self._checked)
 
     def catch_up(self, *, exactly: bool = False) -> None:
         """Bring the field map up to date. In a long deck, unless `exactly`, only if cards have moved."""
@@ -224,6 +224,8 @@ class DeckPane(Part):
         if check.outline != before.outline:
             self._list_outline()
         self.show_problems(check.diagnostics)
+        if not check.reading and before.version < 0:
+            self.workbench.tell("Ctrl+U chooses the program that is to read this file.", "warning")
         self.workbench.deck_checked()
 
     def _is_here(self, problem: Diagnostic) -> bool:

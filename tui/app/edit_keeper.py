@@ -87,5 +87,7 @@ class EditKeeper:
             self.writing.start(lambda _: self._file.keep(record, serial), lambda _: None)
 
     def _failed(self, failure: Exception) -> None:
+        if self._bench.is_leaving:
+            return
         cause = getattr(failure, "strerror", None) or failure
         self._bench.tell(f"Save often: edits cannot be kept ({cause}) in {recovery_folder()}", "warning")

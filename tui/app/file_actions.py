@@ -40,7 +40,7 @@ class FileActions:
             for sample in program.samples:
                 if programs.setdefault(sample.path, program.name) == program.name:
                     has_original = sample.path.with_name("printout.txt").exists()
-                    note = "sample, with original" if has_original else "sample"
+                    note = "sample + original" if has_original else "sample"
                     choices.append(Choice(f"{program.name.upper()}: {sample.title}", note, sample.path))
         self._bench.ask(FilePicker("Open", choices), lambda path: self._open(path, programs.get(path)))
 

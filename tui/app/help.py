@@ -24,7 +24,7 @@ def help_page(inks: Inks) -> Page:
     for scope, listed in groupby(titled_commands(), key=lambda pair: pair[0]):
         text.append(f"\n{scope}\n", inks.strong)
         for _, command in listed:
-            text.append(f" {command.key_names or '(palette)':<14}", inks.key)
+            text.append(f" {command.key_names or '(palette)':<15}", inks.key)
             text.append(f"{command.title}\n")
     return Page("magdeck help", text)
 

@@ -24,7 +24,8 @@ class RunChoices:
 
     def program(self) -> None:
         current = self._current()
-        first = current.alternatives if current else ()
+        hint = "" if current else self._bench.deck.problems[0].message.partition(";")[0]
+        first = current.alternatives if current else hint.split()
         programs = sorted(all_programs(), key=lambda program: program.name not in first)
         choices = [Choice(it.name.upper(), it.summary, it) for it in programs if it is not current]
         self._bench.ask(Picker("Run this deck as", choices), self._set_program)

@@ -105,6 +105,9 @@ class Runner:
             return
         bench.deck.catch_up(exactly=True)
         bench.deck.show_problems(failure.diagnostics)
+        if self._is_asked_for and not bench.deck.check.reading:
+            bench.choices.program()
+            return
         if self._is_asked_for:
             bench.show_deck()
         bench.tell(
@@ -116,5 +119,5 @@ def _perform(deck: Deck, program: str | None, options: Options, ticket: Ticket) 
     from ...decks.engine import read_deck, run_reading
 
     start = time.perf_counter()
-    reading = read_deck(deck, program, options)
+    reading = read_deck(deck, program, options, lambda _: ticket.check())
     return Run(reading, run_reading(reading, ticket.check), time.perf_counter() - start)

@@ -8,10 +8,11 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from ...decks.options import Setting
+from ...decks.options import Options, Setting
+from ...decks.problems import DeckError, Place
 from ...decks.registry import COMMANDS, NAMES, all_programs, program_named
 
-SETTING_PREFIX = "setting:"
+_SETTING_PREFIX = "setting:"
 
 SUMMARIES = {
     "run": "run a deck and print its printout",
@@ -39,6 +40,17 @@ def parse(words: Sequence[str]) -> Namespace:
     if command not in _NO_SETTINGS and (wants_help or has_other_flags):
         _add_settings(parser, command)
     return parser.parse_intermixed_args(_with_negative_values_joined(rest))
+
+
+def options_of(call: Namespace) -> Options:
+    settings = {}
+    for key, texts in vars(call).items():
+        if key.startswith(_SETTING_PREFIX):
+            name = key.removeprefix(_SETTING_PREFIX)
+            if len(texts) > 1:
+                raise DeckError.at(Place(f"--{name}"), "given twice; give it once, with all its values")
+            settings[name] = texts[0]
+    return Options(call.tape, call.blanks, call.strict, settings)
 
 
 def _with_negative_values_joined(words: Sequence[str]) -> list[str]:
@@ -143,7 +155,7 @@ def _add_settings(parser: ArgumentParser, command: str) -> None:
         owners = "" if command in COMMANDS else f" ({', '.join(owner for owner, _ in uses)})"
         group.add_argument(
             f"--{name}",
-            dest=SETTING_PREFIX + name,
+            dest=_SETTING_PREFIX + name,
             action="append",
             default=SUPPRESS,
             metavar=setting.metavar.replace("[", "").replace("]", ""),

@@ -17,8 +17,9 @@ from ...decks.identify import NOT_A_DECK
 from ...decks.problems import DeckError, counted
 from ...decks.program import FIXTURES, Tolerance
 from ...decks.registry import NAMES, program_named
+from .arguments import options_of
 from .console import Exit, progress_bar, report, say
-from .inputs import STANDARD_INPUT, open_deck, options_of, read_as_called
+from .inputs import STANDARD_INPUT, open_deck, read_as_called
 
 _MOST_LISTED_BY_VERIFY = 20
 

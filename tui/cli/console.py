@@ -11,8 +11,8 @@ from contextlib import contextmanager
 from enum import IntEnum
 from itertools import islice
 
+from ...decks.options import Progress
 from ...decks.problems import MOST_OF_A_KIND, Diagnostic, counted
-from ...decks.program import Progress
 from ..terminal import by_columns, inert, to_ascii, wants_colour
 
 _WARNINGS_OF_A_KIND = 3

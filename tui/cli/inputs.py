@@ -7,10 +7,10 @@ from argparse import Namespace
 
 from ...decks.deck import Deck
 from ...decks.engine import read_deck
-from ...decks.options import Options
 from ...decks.problems import DeckError, Place
 from ...decks.reading import Reading
-from .arguments import SETTING_PREFIX
+from .arguments import options_of
+from .console import progress_bar
 
 STANDARD_INPUT = "-"
 
@@ -19,20 +19,10 @@ def open_deck(name: str) -> Deck:
     return Deck.from_stream(sys.stdin.buffer, "<stdin>") if name == STANDARD_INPUT else Deck.open(name)
 
 
-def options_of(call: Namespace) -> Options:
-    settings = {}
-    for key, texts in vars(call).items():
-        if key.startswith(SETTING_PREFIX):
-            name = key.removeprefix(SETTING_PREFIX)
-            if len(texts) > 1:
-                raise DeckError.at(Place(f"--{name}"), "given twice; give it once, with all its values")
-            settings[name] = texts[0]
-    return Options(call.tape, call.blanks, call.strict, settings)
-
-
 def read_as_called(deck: Deck, call: Namespace) -> Reading:
     """An option that the deck's program lacks is refused, since ignoring it would mislead."""
-    reading = read_deck(deck, call.program, options_of(call))
+    with progress_bar("reading") as progress:
+        reading = read_deck(deck, call.program, options_of(call), progress)
     known = {setting.name: setting for setting in reading.program.settings}
     for name in reading.options.settings:
         if name not in known:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import sys
 from argparse import Namespace
 from difflib import get_close_matches
@@ -11,12 +12,13 @@ from ...decks.deck import Deck
 from ...decks.problems import DeckError, Place
 from ...decks.registry import NAMES, OPENING_SAMPLE
 from ..terminal import locale_is_utf8
-from .arguments import SUMMARIES
+from .arguments import SUMMARIES, options_of
 from .console import Exit, complain
-from .inputs import options_of
 
 # While a check or a run computes, the UI thread gets its turn this soon; Python's default is 5 ms.
 _SWITCH_SECONDS = 0.001
+# A long deck's field map is a hundred thousand objects; frequent sweeps over them would stall the keys.
+_COLLECTION_THRESHOLDS = (20_000, 3, 1000)
 
 
 def launch(call: Namespace) -> int:
@@ -29,9 +31,11 @@ def launch(call: Namespace) -> int:
     if not (sys.stdin.isatty() and sys.stdout.isatty()):
         complain("magdeck: error: the app needs a terminal (try ssh -t); `magdeck run DECK` needs none")
         return Exit.BAD_INPUT
+    gc.set_threshold(*_COLLECTION_THRESHOLDS)
     from ..app.app import Magdeck
     from ..app.document import Document
 
+    gc.freeze()
     sys.setswitchinterval(_SWITCH_SECONDS)
     app = Magdeck(
         Document.of(deck, call.program, options_of(call)), ascii_only=call.ascii or not locale_is_utf8()
