@@ -88,7 +88,8 @@ class FieldPlan:
     def gradients_gauss_per_in(self) -> Array:
         """dBx/dx, dBy/dy and dBz/dz from both pairs (equations 7.3, 7.4)."""
         axial, vertical = self.gradient_gauss_per_in * self.gradient_direction
-        return np.array([axial - vertical / 2, -(axial + vertical) / 2, vertical - axial / 2]) + 0.0
+        gradients: Array = np.array([axial - vertical / 2, -(axial + vertical) / 2, vertical - axial / 2])
+        return gradients + 0.0
 
     def centre_field_gauss(self, ambient_gauss: float) -> Array:
         along_x, along_z = ambient_gauss * self.field_direction
