@@ -13,13 +13,15 @@ from .curves import CURVES, TERMS, ReferenceCurves, spans_to_tip
 from .fitting import basis, in_powers
 from .vectors import Array
 
-Origin = Literal["data", "interpolated", "modelled", "horizontal"]
+Origin = Literal["data", "interpolated", "modelled", "horizontal", "parallel"]
 
 _GRID = np.linspace(0, 1, 81)
 # How much more a broken condition counts than an error of the fit.
 _INSISTENCE = 1e3
 # The least gap between neighbours, as a share of the flux at the tip: equation 4.2.3(73) divides by it.
 _LEAST_GAP = 0.002
+# A loop whose slope at the tip is above this share of its mean slope is far from saturation.
+_UNSATURATED = 2 / 3
 
 
 class Branch(NamedTuple):
@@ -66,7 +68,7 @@ def with_curves_between(branches: Sequence[Branch]) -> list[Branch]:
 
 
 def fit_family(branches: Sequence[Branch]) -> Family:
-    """Fit ten branches, lowest first, and add the horizontal eleventh curve.
+    """Fit ten branches, lowest first, and add the eleventh curve, which begins at the tip.
 
     Each is carried on in a straight line to the range of the one below, which the interpolation needs.
     """
@@ -82,8 +84,14 @@ def fit_family(branches: Sequence[Branch]) -> Family:
         np.abs(polynomial.polyval(branch.rise_oe, row) - branch.flux_kg).max()
         for branch, row in zip(branches, rows, strict=True)
     ]
-    curves = ReferenceCurves(np.array([*rows, tip_flux * np.eye(TERMS)[0]]), tip_field)
-    return Family(curves, (*(branch.origin for branch in branches), "horizontal"), np.array([*errors, 0.0]))
+    # The report's horizontal line suits a saturated tip. Above a steep one it gives loops ten times too fat.
+    is_steep = tip_slope > _UNSATURATED * tip_flux / tip_field
+    last = np.array([tip_flux, *(rows[-1][1:] if is_steep else np.zeros(TERMS - 1))])
+    origins: tuple[Origin, ...] = (
+        *(branch.origin for branch in branches),
+        "parallel" if is_steep else "horizontal",
+    )
+    return Family(ReferenceCurves(np.array([*rows, last]), tip_field), origins, np.array([*errors, 0.0]))
 
 
 def _fit_branch(

@@ -34,7 +34,7 @@ class CurveFit:
 def basis(share: Array) -> Array:
     """Seven polynomials that vanish at 0 and are far from parallel on 0 to 1, a column each.
 
-    The normal equations II-8 in powers of H lose about eleven digits; these lose one.
+    The normal equations II-8 in powers of H lose about ten digits; these lose one.
     """
     return np.asarray(share[:, None] * chebyshev.chebvander(2 * share - 1, DEGREE - 1), dtype=float)
 

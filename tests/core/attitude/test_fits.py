@@ -5,7 +5,7 @@ import pytest
 from numpy.polynomial.polynomial import polyval
 from scipy.interpolate import RBFInterpolator
 
-from magdeck.core.attitude import fit_polynomial, fit_rational, synthetic_curves, trace_flux
+from magdeck.core.attitude import ReferenceCurves, fit_polynomial, fit_rational, synthetic_curves, trace_flux
 from magdeck.core.attitude.loops import Ascent, family_from, split_branches
 from magdeck.core.attitude.synthetic import flux_gained
 
@@ -72,10 +72,26 @@ def rayleigh_ascent(start):
 def test_a_family_from_five_curves_gives_rayleighs_minor_loops(swing):
     family, roles = family_from([rayleigh_ascent(start) for start in (0.2, -0.5, -0.36, -0.2, -0.02)], 0)
     assert roles == ["second rank", "major", *["second rank"] * 3]
-    assert family.origins == (*("data", "interpolated") * 5, "horizontal")
+    assert family.origins == (*("data", "interpolated") * 5, "parallel")
     assert not family.curves.faults()
     work = trace_flux(family.curves, [0.5, -swing, swing, -swing]).work_oe_kg
     assert work[3] - work[1] == pytest.approx((2 * swing) ** 3, rel=0.05)
+
+
+def test_below_a_steep_tip_a_parallel_last_curve_is_nearer_to_rayleigh():
+    family, _ = family_from([rayleigh_ascent(start) for start in (-0.5, -0.36, -0.2, -0.02, 0.2)], 0)
+    horizontal = family.curves.coefficients.copy()
+    horizontal[10, 1:] = 0
+
+    def miss(curves):
+        work = trace_flux(curves, [-0.5, 0.49, 0.41, 0.49]).work_oe_kg
+        return abs(work[3] - work[1] - 0.08**3)
+
+    assert miss(family.curves) < miss(ReferenceCurves(horizontal, 0.5)) / 3
+
+
+def test_above_a_saturated_tip_the_last_curve_is_horizontal(long_rod_curves):
+    assert long_rod_curves.coefficients[10].tolist() == [long_rod_curves.tip_flux_kg, *[0] * 7]
 
 
 def test_a_lone_loop_is_kept_and_its_inner_curves_are_modelled():
@@ -83,7 +99,7 @@ def test_a_lone_loop_is_kept_and_its_inner_curves_are_modelled():
     small = Ascent(major.field_oe / 2, major.flux_kg / 3)
     family, roles = family_from([small, major, major], 0)
     assert roles == ["other", "major", "major"]
-    assert family.origins == ("data", *["modelled"] * 9, "horizontal")
+    assert family.origins == ("data", *["modelled"] * 9, "parallel")
     assert family.curves.loop_area_oe_kg() == pytest.approx(1, rel=0.005)
 
 

@@ -135,3 +135,9 @@ def test_ratfit_takes_the_width_with_the_least_error():
 def test_a_bad_value_is_refused_at_its_field(program, card, column, typed, cause):
     (error,) = errors_of(overtype(sample_text(program), card, column, typed), program)
     assert error.place[1:3] == (card, column) and cause in error.message
+
+
+def test_the_csv_sample_punches_cards_without_a_warning():
+    result = run_text(sample_text("polyfit", 1), "polyfit", "a.csv")
+    assert not result.diagnostics
+    assert len(result.punched.cards) == 23

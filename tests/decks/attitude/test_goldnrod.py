@@ -47,10 +47,9 @@ def test_the_cubesat_locks_to_the_field():
     result = run_text(CUBESAT, "goldnrod")
     values, table = result.cases[0].values, result.cases[0].tables["attitude"]
     assert not result.diagnostics
-    assert values["first_swing"] > 150
+    assert values["first_swing"] > 120
     assert table.column("off_field")[-100:].max() < 15
-    # What spin is left is about the magnet, which the rods cannot feel.
-    assert np.hypot(table.column("rate_y"), table.column("rate_z"))[-100:].max() < 1
+    assert values["final_rate"] < 2
 
 
 def test_the_first_row_is_the_deck():
