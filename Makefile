@@ -28,6 +28,7 @@ bench: .venv/.dev
 
 docs: .venv/.dev
 	$(BIN)/python docs/refresh.py
+	$(BIN)/python docs/picture.py
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

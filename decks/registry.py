@@ -11,9 +11,9 @@ if TYPE_CHECKING:
 
 # A name is also the program's module and its decks' suffix.
 NAMES: tuple[str, ...] = (
-    "sa3024",
     "sa1024",
     "sa2024",
+    "sa3024",
     "sa4024",
     "sa5024",
     "table",

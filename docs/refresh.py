@@ -1,4 +1,4 @@
-"""Rewrite the card tables of the docs from the programs' field maps: `make docs`."""
+"""Rewrite the card and key tables of the docs from the field maps and the app's commands: `make docs`."""
 
 import re
 import sys
@@ -6,8 +6,10 @@ from pathlib import Path
 
 from magdeck.decks.card_tables import field_rows
 from magdeck.decks.registry import program_named
+from magdeck.tui.app.commands import titled_commands
 
 _BLOCK = re.compile(r"(<!-- cards: (\w+) -->\n).*?(<!-- /cards -->)", re.DOTALL)
+_KEYS = re.compile(r"(<!-- keys -->\n).*?(<!-- /keys -->)", re.DOTALL)
 
 
 def card_table(name: str) -> str:
@@ -27,15 +29,26 @@ def card_table(name: str) -> str:
     return "\n\n".join(parts) + "\n"
 
 
+def key_table() -> str:
+    rows, last_scope = [("Where", "Key", "Does")], ""
+    for scope, command in titled_commands():
+        rows.append(
+            ("" if scope == last_scope else f"**{scope}**", command.key_names or "palette", command.title)
+        )
+        last_scope = scope
+    return _table(rows) + "\n"
+
+
 def _table(rows: list[tuple[str, ...]]) -> str:
     lines = ["| " + " | ".join(cell.replace("|", "\\|") for cell in row) + " |" for row in rows]
     return "\n".join([lines[0], "|---" * len(rows[0]) + "|", *lines[1:]])
 
 
 def refreshed(page: str) -> str:
+    page = _KEYS.sub(lambda block: block[1] + key_table() + block[2], page)
     return _BLOCK.sub(lambda block: block[1] + card_table(block[2]) + block[3], page)
 
 
 if __name__ == "__main__":
     for path in map(Path, sys.argv[1:] or sorted(Path(__file__).parent.glob("*.md"))):
-        path.write_text(refreshed(path.read_text()))
+        path.write_text(refreshed(path.read_text("utf-8")), "utf-8")

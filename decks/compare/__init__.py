@@ -1,7 +1,8 @@
 """Comparing a printout with an original, figure by figure and word by word."""
 
-from .comparison import Comparison, Difference, compare
-from .errata import Erratum, read_errata
-from .printout_file import read_printout
-
-__all__ = ["Comparison", "Difference", "Erratum", "compare", "read_errata", "read_printout"]
+from .comparison import Comparison as Comparison
+from .comparison import Difference as Difference
+from .comparison import compare as compare
+from .errata import Erratum as Erratum
+from .errata import read_errata as read_errata
+from .printout_file import read_printout as read_printout

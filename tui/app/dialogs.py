@@ -233,7 +233,11 @@ class Ticks(Dialog[set[int]]):
 class Page(Dialog[None]):
     """Text to read."""
 
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("f1", "cancel")]
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("f1", "cancel"),
+        Binding("pageup", "turn(-1)", priority=True),
+        Binding("pagedown", "turn(1)", priority=True),
+    ]
 
     def __init__(self, heading: str, text: Text) -> None:
         super().__init__(heading, "Up, Down, PgUp and PgDn scroll; Esc closes")
@@ -241,3 +245,7 @@ class Page(Dialog[None]):
 
     def body(self) -> Iterable[Widget]:
         yield VerticalScroll(Static(self._text))
+
+    def action_turn(self, pages: int) -> None:
+        scroll = self.query_one(VerticalScroll)
+        scroll.scroll_relative(y=pages * (scroll.size.height - 1), animate=False, immediate=True)

@@ -75,7 +75,6 @@ def describe(call: Namespace) -> Exit:
         say(["", f"Samples (magdeck new {program.name} --sample N)"])
         say(f"  {number}  {sample.title}" for number, sample in enumerate(program.samples, 1))
     else:
-        programs = sorted(all_programs(), key=lambda program: (program.source.split(",")[0], program.name))
-        say(f"{program.name:<10} {program.summary}" for program in programs)
+        say(f"{program.name:<10} {program.summary}" for program in all_programs())
         say(["", "magdeck describe PROGRAM prints its cards; magdeck new PROGRAM prints a working deck."])
     return Exit.SUCCESS
