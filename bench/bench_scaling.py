@@ -38,7 +38,7 @@ def comparing(share_wrong: float, factor: int) -> Callable[[], object]:
     def row(n: int, error: float = 0) -> str:
         return "".join(f"{n * 0.37 * column + error:10.2f}" for column in range(1, 9))
 
-    count = 5000 * factor
+    count = 2000 * factor
     original = [row(n, 5.0 * (n * 0.618 % 1 < share_wrong)) for n in range(count) if n % 1000 != 999]
     return partial(compare, [row(n) for n in range(count)], original)
 

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 
-from .tokens import line_of
+from .tokens import Line, line_of
 
 # Indexes of an original line and of its computed twin; None where there is no twin.
 Pair = tuple[int | None, int | None]
@@ -14,7 +14,8 @@ Pair = tuple[int | None, int | None]
 Stretch = tuple[range, range, bool]
 
 _MARGIN = 5
-_CELLS_A_LINE = 30
+_MOST_CELLS = 5000
+_WINDOW = 40
 
 
 def squeezed(lines: Sequence[str]) -> list[str]:
@@ -52,12 +53,39 @@ def pair_lines(original: Sequence[str], computed: Sequence[str], theirs: range, 
         line_of(original[i]).shape == line_of(computed[j]).shape for i, j in zip(theirs, ours, strict=True)
     ):
         return list(zip(theirs, ours, strict=True))
-    cells = min(len(theirs), len(ours)) * (abs(len(theirs) - len(ours)) + 2 * _MARGIN)
-    if cells > _CELLS_A_LINE * (len(theirs) + len(ours)) + 10_000:
-        return list(zip_longest(theirs, ours))
+    if min(len(theirs), len(ours)) * (abs(len(theirs) - len(ours)) + 2 * _MARGIN) > _MOST_CELLS:
+        return list(_walk(original, computed, theirs, ours))
+    their_lines, our_lines = [line_of(original[i]) for i in theirs], [line_of(computed[j]) for j in ours]
     if len(theirs) > len(ours):
-        return [(i, j) for j, i in _best_path(computed, original, ours, theirs)]
-    return _best_path(original, computed, theirs, ours)
+        path = [(i, j) for j, i in _best_path(our_lines, their_lines)]
+    else:
+        path = _best_path(their_lines, our_lines)
+    return _placed(path, theirs, ours)
+
+
+def _placed(path: list[Pair], theirs: range, ours: range) -> list[Pair]:
+    return [(None if i is None else theirs[i], None if j is None else ours[j]) for i, j in path]
+
+
+def _walk(original: Sequence[str], computed: Sequence[str], theirs: range, ours: range) -> Iterator[Pair]:
+    """For a long stretch: straight on, but for a close look wherever a neighbour is the better twin."""
+    while len(theirs) > 1 and len(ours) > 1:
+        their_line, our_line = line_of(original[theirs[0]]), line_of(computed[ours[0]])
+        their_next, our_next = line_of(original[theirs[1]]), line_of(computed[ours[1]])
+        pairs: list[Pair] = [(theirs[0], ours[0])]
+        if _likeness(their_line, our_line) < max(
+            _likeness(their_next, our_line), _likeness(their_line, our_next)
+        ):
+            pairs = _best_path(
+                [line_of(original[i]) for i in theirs[: min(_WINDOW, len(ours))]],
+                [line_of(computed[j]) for j in ours[: min(_WINDOW, len(theirs))]],
+            )
+            # The window's far end is forced into step, so only its near half is believed.
+            pairs = _placed(pairs[: len(pairs) // 2], theirs, ours)
+        yield from pairs
+        theirs = theirs[sum(i is not None for i, _ in pairs) :]
+        ours = ours[sum(j is not None for _, j in pairs) :]
+    yield from zip_longest(theirs, ours)
 
 
 def _back_in_step(original: Sequence[str], computed: Sequence[str], i: int, j: int) -> tuple[int, int]:
@@ -75,17 +103,15 @@ def _back_in_step(original: Sequence[str], computed: Sequence[str], i: int, j: i
     return len(original), len(computed)
 
 
-def _best_path(
-    short_lines: Sequence[str], long_lines: Sequence[str], short: range, long: range
-) -> list[Pair]:
+def _best_path(short: Sequence[Line], long: Sequence[Line]) -> list[Pair]:
     """The pairing with the greatest summed likeness, within a band about the diagonal."""
     reach = len(long) - len(short) + _MARGIN
     best: list[dict[int, float]] = [{}]
-    for row, i in enumerate(short, 1):
+    for row, line in enumerate(short, 1):
         above = best[-1]
         scores: dict[int, float] = {}
         for column in range(max(row - _MARGIN, 1), min(row + reach, len(long)) + 1):
-            paired = above.get(column - 1, 0) + _likeness(short_lines[i], long_lines[long[column - 1]])
+            paired = above.get(column - 1, 0) + _likeness(line, long[column - 1])
             scores[column] = max(paired, above.get(column, 0), scores.get(column - 1, 0))
         best.append(scores)
     path: list[Pair] = []
@@ -94,19 +120,18 @@ def _best_path(
         score = best[row].get(column, 0)
         if column and best[row].get(column - 1, 0) == score:
             column -= 1
-            path.append((None, long[column]))
+            path.append((None, column))
         elif row and best[row - 1].get(column, 0) == score:
             row -= 1
-            path.append((short[row], None))
+            path.append((row, None))
         else:
             row, column = row - 1, column - 1
-            path.append((short[row], long[column]))
+            path.append((row, column))
     return path[::-1]
 
 
-def _likeness(first_text: str, second_text: str) -> float:
+def _likeness(first: Line, second: Line) -> float:
     """From 0, for lines that are better shown apart, to 2 for equal ones."""
-    first, second = line_of(first_text), line_of(second_text)
     if first.shape == second.shape:
         # Without its last digit, a figure is as a rule the same on any machine.
         shared = sum(

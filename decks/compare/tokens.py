@@ -66,7 +66,7 @@ def split_line(text: str, decimals: Sequence[int] = ()) -> Line:
     return Line(tokens, figures, shape, has_touching)
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=128)
 def line_of(text: str) -> Line:
     return split_line(text)
 

@@ -59,6 +59,13 @@ def test_every_dropped_or_doubled_row_is_one_difference():
             assert kinds(against(with_line(row, ORIGINAL[row], ORIGINAL[row]))) == ["missing line"], row
 
 
+def test_a_dropped_row_is_found_among_thousands_that_all_differ_in_their_last_digit():
+    computed = [f"{row * 1.37:.2f} {row * 0.53:.2f}1" for row in range(3000)]
+    original = [line[:-1] + "2" for row, line in enumerate(computed) if row != 1234]
+    (difference,) = compare(computed, original).differences
+    assert (difference.kind, difference.computed_line) == ("extra line", 1235)
+
+
 def test_a_wrong_word_is_named():
     (difference,) = against(
         [line.replace("MONOPOLE", "MONOPOLY") for line in ORIGINAL[:30]] + ORIGINAL[30:]
