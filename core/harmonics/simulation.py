@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import hashlib
 from collections.abc import Callable, Sequence
 
 import numpy as np
@@ -23,6 +22,8 @@ class RandomStream:
     def __init__(self, seed: int | None = None) -> None:
         self._state = _FIRST_STATE
         if seed is not None:
+            import hashlib
+
             # Hashed, since neighbouring states give streams that are multiples of each other.
             self._state = int.from_bytes(hashlib.sha256(str(seed).encode()).digest()[:6], "big") | 1
 
