@@ -13,7 +13,7 @@ from timing import MAGDECK, report
 from magdeck.decks.registry import program_named
 
 sys.path.append(str(Path(__file__).parent.parent / "tests"))
-from terminal_session import Terminal
+from pseudo_terminal import Terminal
 
 EMPTY_APP = """
 from textual.app import App

@@ -142,6 +142,12 @@ def test_bad_calls(magdeck, words, cause):
     assert Path("a.sa3024").read_text() == sample_text("sa3024")
 
 
+def test_a_fault_of_our_own_is_one_line_and_never_reads_as_differs(magdeck, monkeypatch):
+    monkeypatch.setattr("magdeck.tui.cli.run.run_reading", lambda *_: 1 / 0)
+    status, _, err = magdeck("run", DECK)
+    assert (status, err.count("\n"), "ZeroDivisionError" in err) == (2, 1, True)
+
+
 def test_a_closed_pipe_ends_the_run_quietly():
     deck = overtype(MAGNETS.read_text(), 1, 1, "  200  401").encode()
     pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)

@@ -6,8 +6,8 @@ import signal
 import time
 
 import pytest
+from pseudo_terminal import MAGDECK, Terminal
 from support import overtype, sample_text
-from terminal_session import MAGDECK, Terminal
 
 from magdeck.tui.app.recovery import recovery_folder
 

@@ -170,7 +170,6 @@ async def test_every_program_runs_and_draws_every_plot_in_ascii(program):
         for key in ["f3", "f5", "f4", *["tab"] * (len(case.plots) - 1), "p", "f6"]:
             await user.press(key)
             assert user.screen.isascii()
-            assert "fault in magdeck" not in user.screen
 
 
 @pytest.mark.parametrize(

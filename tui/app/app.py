@@ -84,12 +84,16 @@ class Magdeck(App[None], inherit_bindings=False):
             await opening
         self.app_focus = True
         Ticket.last_key_time = time.monotonic()
-        if self.screen is not self.workbench:
-            await self._to_dialog(event)
-        elif isinstance(event, events.Paste):
-            self.workbench.take_paste(event.text)
-        else:
-            self.workbench.take_key(event)
+        try:
+            if self.screen is not self.workbench:
+                await self._to_dialog(event)
+            elif isinstance(event, events.Paste):
+                self.workbench.take_paste(event.text)
+            else:
+                self.workbench.take_key(event)
+        except Exception as failure:
+            # One failed command must not take the open deck down with it.
+            self.workbench.report_failure(failure)
 
     async def _to_dialog(self, event: events.Key | events.Paste) -> None:
         typist = next((it for it in (self.focused, self.screen) if hasattr(it, "take_text")), None)

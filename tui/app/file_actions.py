@@ -83,7 +83,10 @@ class FileActions:
         self._once_safe(switch)
 
     def quit(self) -> None:
-        self._once_safe(self._bench.leave)
+        if self._bench.exports.writing.is_busy:
+            self._bench.tell("A file is still being written; quit when it is done.", "warning")
+        else:
+            self._once_safe(self._bench.leave)
 
     def save(self, then: Then = lambda: None) -> None:
         document = self._bench.document

@@ -14,6 +14,7 @@ from textual.containers import Horizontal
 from textual.screen import Screen
 from textual.widget import Widget
 
+from ..faults import describe_fault
 from ..terminal import inert
 from . import chrome
 from .commands import ANYWHERE, COMPARE, DECK, LISTS, PLOTS, PRINTOUT, RESULTS, TABLES, Command, command_for
@@ -130,7 +131,7 @@ class Workbench(Screen[None], inherit_bindings=False):
         self.refresh_bars()
 
     def report_failure(self, failure: Exception) -> None:
-        self.tell(f"A fault in magdeck stopped that ({type(failure).__name__}: {failure})", "error")
+        self.tell(f"Stopped by {describe_fault(failure)}", "error")
 
     def copy_lines(self, lines: Iterable[str], what: str) -> None:
         kept: list[str] = []

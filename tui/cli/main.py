@@ -39,6 +39,11 @@ def _guarded(words: Sequence[str]) -> int:
             drop_output()
     except MemoryError:
         complain("magdeck: error: there is not enough memory for this run")
+    except Exception as failure:
+        # Python's own exit status, 1, would read as "differs".
+        from ..faults import describe_fault
+
+        complain(f"magdeck: error: {describe_fault(failure)}")
     return Exit.BAD_INPUT
 
 
