@@ -208,7 +208,8 @@ class CardReader:
         elif last.end < 72 or len(text) > 80:
             problems.warn(
                 self.deck.place(card.number, last.end + 1, len(text), card.layout.title),
-                f"the numbers after column {last.end} are not read: {last.label} is the last value here",
+                f"the numbers after column {last.end} are not read: {last.label} is the last value here"
+                + ", so the tape holds more readings than the deck asks for" * card.layout.tape,
                 kind="unread",
             )
 

@@ -31,7 +31,7 @@ def read_deck(
         )
         return replace(reading, diagnostics=[empty])
     diagnostics = reading.diagnostics
-    if reading.errors and not _is_too_large(reading):
+    if not _is_too_large(reading):
         diagnostics = name_better_program(reading) or explain_out_of_step(reading) or diagnostics
     return replace(reading, diagnostics=_graded(diagnostics, options))
 
@@ -67,7 +67,7 @@ def run_deck(
 
 def _is_too_large(reading: Reading) -> bool:
     """A long deck that is past a limit should be refused at once, not read again for a better cause."""
-    return len(reading.deck.cards) > 1000 and "limit of" in reading.errors[0].message
+    return len(reading.deck.cards) > 1000 and any("limit of" in it.message for it in reading.errors[:1])
 
 
 def _graded(diagnostics: list[Diagnostic], options: Options) -> list[Diagnostic]:

@@ -48,15 +48,15 @@ def identify(deck: Deck, options: Options) -> Program[Any]:
 
 
 def name_better_program(reading: Reading) -> list[Diagnostic]:
-    """One error in place of many, if a deck that failed is a printout or another program's deck."""
+    """One error in place of many, if a deck is a printout or another program's deck."""
     deck = reading.deck
-    errors = _deck_errors(reading)
-    if not errors or all(error.fix for error in errors) or len(deck.cards) > _MOST_CARDS_TO_RETRY:
+    if reading.program.name in COMMANDS or len(deck.cards) > _MOST_CARDS_TO_RETRY:
         return []
-    fitting = [
-        program for program in _best_fits(_trials(deck, reading.options)) if program is not reading.program
-    ]
-    if fitting:
+    errors = _deck_errors(reading) or _surplus_on_first_card(reading)
+    if not errors or all(error.fix for error in errors):
+        return []
+    fitting = _best_fits(_trials(deck, reading.options))
+    if fitting and reading.program not in fitting:
         names = " or ".join(program.name.upper() for program in fitting)
         first = errors[0]
         message = (
@@ -64,7 +64,21 @@ def name_better_program(reading: Reading) -> list[Diagnostic]:
             f"run it with --program {fitting[0].name}"
         )
         return [replace(first, message=message, fix=None)]
-    return [_printout_error(deck)] if _sound_cards(reading) < 3 and _is_printout(deck) else []
+    return (
+        [_printout_error(deck)] if reading.errors and _sound_cards(reading) < 3 and _is_printout(deck) else []
+    )
+
+
+def _surplus_on_first_card(reading: Reading) -> list[Diagnostic]:
+    """Programs of one family may differ only in their opening card. No error unless another fits better."""
+    use = reading.uses.get(1)
+    if not use or not use.entries or use.form != "columns" or use.entries[-1].slot.kind == "A":
+        return []
+    end, card = use.entries[-1].end, reading.deck.cards[0][:DATA_COLUMNS].rstrip()
+    if not card[end:].lstrip()[:1].isdigit():
+        return []
+    message = f"nothing reads this card after column {end}"
+    return [Diagnostic("error", reading.deck.place(1, end + 1, len(card)), message)]
 
 
 def _trials(deck: Deck, options: Options) -> list[Reading]:

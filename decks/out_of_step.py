@@ -18,12 +18,9 @@ def explain_out_of_step(reading: Reading) -> list[Diagnostic]:
     """One error in place of many, if adding or removing a single card makes the deck read cleanly."""
     deck = reading.deck
     errors = [error for error in reading.errors if error.place.file == deck.name]
-    if not errors or not reading.uses or errors[0].fix or errors[0].kind == "short tape" == errors[-1].kind:
+    if not errors or not reading.uses or not _may_be_out_of_step(reading, errors):
         return []
     first = errors[0]
-    # One bad value among good neighbours is a slip on that card, not a deck out of step.
-    if len(reading.diagnostics) == 1 and first.kind not in ("short", "left over"):
-        return []
     trials = min(_CARD_BUDGET // max(len(deck.cards), 1), _MOST_TRIALS)
     best: tuple[int, int, str] | None = None
     for _, (card, cards, cause) in zip(range(trials), _repairs(reading, first.place.card), strict=False):
@@ -40,7 +37,19 @@ def explain_out_of_step(reading: Reading) -> list[Diagnostic]:
     _, card, cause = best
     place = deck.place(card, 1, len(deck.place(card).card_text.rstrip()))
     message = f"the deck goes out of step here: {cause} (card {first.place.card}: {first.message})"
-    return [Diagnostic("error", place, message, kind="out of step")]
+    labels = [problem for problem in reading.diagnostics if problem.kind == "sequence"]
+    return [Diagnostic("error", place, message, kind="out of step"), *labels]
+
+
+def _may_be_out_of_step(reading: Reading, errors: list[Diagnostic]) -> bool:
+    first = errors[0]
+    if first.kind == "short tape" == errors[-1].kind:
+        # The count of missing readings says more, unless a stray blank card has cut the tape short.
+        rest = reading.deck.cards[first.place.card - 1 :]
+        return len(rest) > 2 and not rest[0].strip()
+    # One bad value among good neighbours is a slip on that card.
+    is_slip = len(reading.diagnostics) == 1 and reading.input is not None
+    return first.kind in ("short", "left over") or not (is_slip or "with the letter" in first.message)
 
 
 def _repairs(reading: Reading, first_error_card: int) -> Iterator[tuple[int, list[str], str]]:

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from itertools import islice
+from pathlib import Path
 from typing import NoReturn, TypeVar
 
 from .card_reader import CardReader, Item
 from .deck import Deck
 from .formats import Format, FormatError, Slot, parse_format
 from .layout import Field, Layout
-from .options import Options, Progress
+from .options import TAPE_FILE, Options, Progress
 from .problems import MOST_OF_A_KIND, Place, Problems, counted
 from .record import CannotFollowError, CardUse, Entry, Record
 from .sequence import warn_if_shuffled
@@ -49,6 +50,8 @@ class Reader:
         self._last_data_card = next((n for n in range(len(data), 0, -1) if data[n - 1]), 0)
         self._opener: Layout | None = None
         self._stop_reason = ""
+        self.asked_for_tape = False
+        self.tape: Deck | None = None
 
     @property
     def at_end(self) -> bool:
@@ -58,6 +61,13 @@ class Reader:
     @property
     def is_csv(self) -> bool:
         return self.deck.name.lower().endswith((".csv", ".tsv"))
+
+    def open_tape(self) -> Deck:
+        """The file named by the options, else DAT024 beside the deck. Raises DeckError."""
+        self.asked_for_tape = True
+        named, folder = self.options.tape, self.deck.path.parent if self.deck.path else Path()
+        self.tape = named if isinstance(named, Deck) else Deck.open(named or folder / TAPE_FILE)
+        return self.tape
 
     def begin_case(self) -> None:
         """Put the cards that follow under a new case in the outline."""

@@ -9,7 +9,7 @@ import numpy as np
 
 from .deck import Deck
 from .options import Options, Progress
-from .problems import MOST_OF_A_KIND, DeckError, Diagnostic, errors_in
+from .problems import MOST_OF_A_KIND, TAPE_PROBLEM, DeckError, Diagnostic, Place, errors_in
 from .program import Program
 from .reader import Reader
 from .record import CannotFollowError, CardUse
@@ -25,6 +25,7 @@ class Reading:
     uses: dict[int, CardUse]
     diagnostics: list[Diagnostic]
     input: Any
+    tape: Deck | None = None
 
     @property
     def errors(self) -> list[Diagnostic]:
@@ -54,8 +55,11 @@ def read_once(
         # Checks across fields may trip over a value that is already reported as bad.
         if not reader.problems.error_count:
             raise
+    if options.tape and not reader.asked_for_tape and not errors_in(found):
+        message = f"nothing in this deck asks for a tape, so {options.tape.name} (--tape) is not read"
+        reader.problems.warn(Place(deck.name), message, kind=TAPE_PROBLEM)
     # Trials of other programs and of repairs give up early, and have no use for the labels.
     if reader.uses and most_errors == MOST_OF_A_KIND:
         reader.check_sequence()
     found.sort(key=lambda problem: (problem.place.file != deck.name, *problem.place[:3]))
-    return Reading(deck, program, options, reader.uses, found, program_input)
+    return Reading(deck, program, options, reader.uses, found, program_input, reader.tape)

@@ -39,16 +39,17 @@ def tidy_card(deck: Deck, number: int, use: CardUse, data: str) -> str:
     if use.form == "list":
         return plain(original)
     last = use.entries[-1]
+    label = plain(original)[len(data) :].strip() if last.slot.end <= DATA_COLUMNS else ""
     if use.form == "free":
         comment = data[max(entry.end for entry in use.entries) :].strip(" \t,")
-        label = plain(original)[DATA_COLUMNS:] if len(plain(original)) > len(data) else ""
         card = (" " * (last.slot.end + 1) + comment).rstrip()
-        if label and max(len(card), last.slot.end) <= DATA_COLUMNS:
-            card = card.ljust(DATA_COLUMNS) + label
     else:
         card = (
             plain_text(original) if any(entry.slot.kind == "A" for entry in use.entries) else plain(original)
         )
+        card = card[: len(data)] if label else card
+    if label and len(card) <= DATA_COLUMNS:
+        card = card.ljust(DATA_COLUMNS) + (plain(original)[DATA_COLUMNS:] if "  " in original else label)
     for entry in use.entries:
         if entry.slot.kind != "A":
             text = _in_columns(deck, entry, plain(original)[entry.start : entry.end].strip(), use)

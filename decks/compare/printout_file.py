@@ -29,5 +29,8 @@ def printout_lines(file: Deck) -> list[str]:
 def _has_carriage_control(lines: Sequence[str]) -> bool:
     if not all(line[:1] in " 01+-" for line in lines):
         return False
-    # A first column of figures could also hold a 0 or a 1, but not before a letter or alone on page one.
-    return lines[0] == "1" or lines[0].startswith("1  ") or any(map(_SURELY_CONTROL.match, lines))
+    # A first column of figures could also hold 0 or 1, but not before a letter, and not always alone.
+    marked = [line for line in lines if line[:1] in ("0", "1")]
+    return any(map(_SURELY_CONTROL.match, marked)) or bool(
+        marked and all(line[1:2] in " " for line in marked)
+    )

@@ -7,11 +7,12 @@ import pytest
 from support import run_text, sample_text
 
 from magdeck.decks.deck import MOST_BYTES, Deck
-from magdeck.decks.engine import run_deck
+from magdeck.decks.engine import read_deck, run_deck
 
 HAZARDS = Path(__file__).parent / "hazards"
 WARNINGS = {
     "collapsed": "free form",
+    "collapsed-with-sequence-numbers": "free form",
     "data-after-stop-card": "after the stop card",
     "dropped-deck": "out of order",
     "free-form-blanks": "free form",
@@ -24,6 +25,7 @@ WARNINGS = {
 REFUSALS = {
     "asterisks": ("5:7", "too wide"),
     "binary": ("1:1", "binary file"),
+    "blank-card-in-tape": ("5:1", "extra card"),
     "degree-too-high": ("1:11", "from 1 to 100"),
     "empty": ("1:1", "empty"),
     "extra-card": ("3:1", "looks extra"),
@@ -94,6 +96,14 @@ def test_clear_refusal_with_nothing_written(path, magdeck, tmp_path):
     assert cause in err.splitlines()[0]
     assert magdeck("tidy", path)[:2] == (2, "")
     assert not list(tmp_path.iterdir())
+
+
+def test_a_gap_in_the_sequence_numbers_shows_where_a_tape_card_was_lost():
+    cards = [
+        f"{card:<72}{10 * n:08d}" for n, card in enumerate(sample_text("sa3024").splitlines(), 1) if n != 8
+    ]
+    found = read_deck(Deck.from_text("\n".join(cards)), "sa3024").diagnostics
+    assert [it.place.card for it in found if "missing before this one" in it.message] == [8]
 
 
 def test_folder_and_oversized_file_are_refused(magdeck, tmp_path):

@@ -11,6 +11,7 @@ from support import overtype, sample_text
 
 from magdeck.decks.program import FIXTURES
 from magdeck.decks.registry import NAMES
+from magdeck.tui.cli.arguments import SUMMARIES
 
 APPENDIX_F = FIXTURES / "sa3024-appendix-f"
 DECK = APPENDIX_F / "input.sa3024"
@@ -110,6 +111,29 @@ def test_a_run_writes_no_file_and_keeps_warnings_out_of_the_printout(magdeck, tm
     warned = magdeck("run", "-", stdin=(deck + "    7\n").encode())
     assert (warned.out, "warning" in warned.err) == (clean.out, True)
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("command", [[], *([name] for name in SUMMARIES)])
+def test_help(magdeck, command):
+    status, out, _ = magdeck(*command, "--help")
+    assert (status, out[:14]) == (0, "usage: magdeck")
+
+
+def test_a_run_never_writes_over_the_tape_that_it_reads(magdeck):
+    tape = shutil.copytree(APPENDIX_F, Path("case")) / "DAT024"
+    assert {magdeck("run", "case/input.sa3024", flag, tape).status for flag in ("-o", "--punch")} == {2}
+    assert tape.read_bytes() == (APPENDIX_F / "DAT024").read_bytes()
+
+
+def test_a_tape_that_nothing_reads_draws_a_warning(magdeck):
+    assert "is not read" in magdeck("run", MAGNETS, "--tape", APPENDIX_F / "DAT024").err
+
+
+@pytest.mark.parametrize("program", ["sa1024", "sa5024", "table", "plot", "coils", "store", "ratfit"])
+def test_a_deck_matches_its_own_printout_with_raw_carriage_control(magdeck, program):
+    Path("deck").write_text(sample_text(program))
+    magdeck("run", "deck", "--program", program, "--asa", "-o", "raw")
+    assert magdeck("compare", "deck", "raw", "--program", program).status == 0
 
 
 def test_asa_keeps_the_carriage_control(magdeck):

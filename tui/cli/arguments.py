@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from argparse import SUPPRESS, ArgumentParser, ArgumentTypeError, Namespace, RawDescriptionHelpFormatter
 from collections.abc import Sequence
 from pathlib import Path
@@ -158,7 +159,7 @@ def _add_settings(parser: ArgumentParser, command: str) -> None:
             dest=_SETTING_PREFIX + name,
             action="append",
             default=SUPPRESS,
-            metavar=setting.metavar.replace("[", "").replace("]", ""),
+            metavar=re.sub(r"\[.*?\]|%", "", setting.metavar),
             help=(setting.help + owners).replace("%", "%%"),
         )
 

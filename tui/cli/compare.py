@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from argparse import Namespace
 from collections.abc import Iterable, Iterator
+from itertools import groupby
 from pathlib import PurePath
 
 from ...decks import compare as comparing
@@ -22,6 +23,7 @@ from .console import Exit, progress_bar, report, say
 from .inputs import STANDARD_INPUT, open_deck, read_as_called
 
 _MOST_LISTED_BY_VERIFY = 20
+_MOST_LINES_OF_A_GAP = 5
 
 
 def compare(call: Namespace) -> Exit:
@@ -102,7 +104,13 @@ def _verdict(passed: bool) -> str:
 
 
 def _listed(name: str, differences: Iterable[comparing.Difference]) -> Iterator[str]:
-    return (f"{name}:{max(found.line, 1)}:{found.column}: {describe(found)}" for found in differences)
+    """A long run of lines that the original lacks is one fact, and is cut short."""
+    for (kind, line), group in groupby(differences, lambda found: (found.kind, max(found.line, 1))):
+        run = list(group)
+        shown = run[:_MOST_LINES_OF_A_GAP] if kind == "extra line" else run
+        yield from (f"{name}:{line}:{found.column}: {describe(found)}" for found in shown)
+        if len(run) > len(shown):
+            yield f"{name}:{line}:1: and {counted(len(run) - len(shown), 'more line')} missing there"
 
 
 def _first_differences(original: Original, comparison: comparing.Comparison) -> Iterator[str]:

@@ -12,6 +12,7 @@ from pathlib import Path
 from ...decks.engine import run_reading
 from ...decks.export import json_pieces, result_json
 from ...decks.problems import DeckError, Place
+from ...decks.reading import Reading
 from ...decks.result import Result
 from ..files import is_same_file, write_csv_folder, write_text
 from ..terminal import locale_is_utf8, to_ascii, wants_colour
@@ -25,6 +26,7 @@ def run(call: Namespace) -> Exit:
         _check_call(call)
         reading = read_as_called(open_deck(call.deck), call)
         program = reading.program.name
+        _protect_inputs(call, reading)
         with progress_bar(program.upper()) as progress:
             result = run_reading(reading, progress)
         punched = _punched_text(result) if call.punch else ""
@@ -52,21 +54,28 @@ def run(call: Namespace) -> Exit:
 
 
 def _check_call(call: Namespace) -> None:
-    """Refuse before the run what would fail, or destroy an input, after it."""
+    """Refuse before the run what would fail after it."""
     if call.plot and (call.json or call.asa):
         raise DeckError.at(Place("--plot"), "graphs cannot go into --json or --asa output; run twice")
     if call.output == Path("-"):
         call.output = None
+    if call.punch == Path("-"):
+        raise DeckError.at(Place("--punch"), "name a file; standard output is for the printout")
     if call.output and call.punch and call.output.resolve() == call.punch.resolve():
         raise DeckError.at(Place("--punch"), "it names the same file as --output")
     for flag, path in (("--output", call.output), ("--punch", call.punch)):
-        if path and any(is_same_file(path, Path(used)) for used in (call.deck, call.tape) if used):
-            raise DeckError.at(Place(flag), f"{path} is an input of this run; name another file")
         if path and (path.is_dir() or not path.parent.is_dir()):
             cause = f"{path} is a folder" if path.is_dir() else f"there is no folder {path.parent}"
             raise DeckError.at(Place(flag), cause)
     if call.csv and call.csv.exists() and not call.csv.is_dir():
         raise DeckError.at(Place("--csv"), f"{call.csv} is a file; name a folder")
+
+
+def _protect_inputs(call: Namespace, reading: Reading) -> None:
+    inputs = reading.deck.path, call.tape, reading.tape and reading.tape.path
+    for flag, path in (("--output", call.output), ("--punch", call.punch)):
+        if path and any(is_same_file(path, used) for used in inputs if used):
+            raise DeckError.at(Place(flag), f"{path} is an input of this run; name another file")
 
 
 def _punched_text(result: Result) -> str:

@@ -11,7 +11,6 @@ from ....core.attitude import ReferenceCurves, Rod
 from ....core.attitude.curves import CURVES, TERMS, Fault
 from ....core.attitude.rods import LEAST_SLENDERNESS
 from ....core.attitude.synthetic import synthetic_family
-from ...deck import Deck
 from ...layout import Field, Layout
 from ...problems import TAPE_PROBLEM, DeckError, Place, Problems
 from ...punch import punch_cards
@@ -102,6 +101,7 @@ def read_material(reader: Reader, rod: Rod | None, *, needs_tip: bool) -> Materi
     if kind == _FILE:
         return _from_file(reader, opening)
     if reader.options.tape is not None:
+        reader.asked_for_tape = True
         opening.warn(MAT, f"MAT is {kind}, so the file named by --tape is not read; 3 would read it")
     if opening.real(HFAH) == 0 and (needs_tip or kind == _COEFFICIENTS):
         opening.error(HFAH, "HFAH is 0 or blank; give the external field at the tip of the major loop")
@@ -182,12 +182,11 @@ def _from_file(reader: Reader, opening: Record) -> Material | None:
 
     if opening.real(HFAH):
         opening.warn(HFAH, "HFAH is not used when MAT is 3: the file has its own")
-    tape = reader.options.tape
-    if tape is None:
+    if reader.options.tape is None:
         refuse("none is named; give it with --tape")
         return None
     try:
-        file = Reader(tape if isinstance(tape, Deck) else Deck.open(tape), reader.options, reader.problems)
+        file = Reader(reader.open_tape(), reader.options, reader.problems)
         first = file.read(MATERIAL)
         if first.integer(MAT) != _COEFFICIENTS or not first.real(HFAH):
             refuse(f"{file.deck.name} does not begin with MAT = 1 and HFAH")

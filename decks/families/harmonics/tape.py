@@ -5,25 +5,23 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ....core.harmonics import level_curves
 from ....core.harmonics.units import Array
-from ...deck import Deck
 from ...layout import Field, Layout
+from ...options import TAPE_FILE
 from ...problems import TAPE_PROBLEM, DeckError, counted
 from ...reader import Reader
 from ...record import CannotFollowError, Record
 from ...result import Punched
 from .cards import IR, grid_size
+from .closure import check_closure
 
 if TYPE_CHECKING:
     from .sphere_sheet import SphereSheet
-
-TAPE_FILE = "DAT024"
 
 _SHEET_SUFFIXES = (".csv", ".tsv")
 _SHEET_HEADING = re.compile("tilt|longitude|turntable|angle|theta|phi", re.IGNORECASE)
@@ -63,7 +61,10 @@ class Tape:
                 f"{first.name} and {second.name} are both {with_signal + 0:g}, so the tape cannot be "
                 "calibrated; they are the readings with and without the signal, and must differ",
             )
-        return cls(with_signal, without_signal, record.rows().reshape(curves, -1), in_deck)
+        readings = record.rows().reshape(curves, -1)
+        if record.sound:
+            check_closure(record, readings)
+        return cls(with_signal, without_signal, readings, in_deck)
 
     def field_gamma(self, signal_gamma: float) -> Array:
         """The curves, levelled and calibrated."""
@@ -109,7 +110,7 @@ class TapeSource:
 
     def _from_file(self, opening: Record, curves: int, points: int) -> Tape:
         if self._file is None:
-            self._file = Reader(self._open(), self._reader.options, self._reader.problems)
+            self._file = Reader(self._reader.open_tape(), self._reader.options, self._reader.problems)
             self._sheet = _as_sheet(self._file)
         if self._file.at_end or (self._sheet and self._sets_read == len(self._sheet)):
             held = counted(self._sets_read, "data set")
@@ -134,15 +135,10 @@ class TapeSource:
     def _warn_if_sheet_is_passed_over(self, opening: Record) -> None:
         tape = self._reader.options.tape
         if tape and tape.name.lower().endswith(_SHEET_SUFFIXES) and not self._sets_read:
+            self._reader.asked_for_tape = True
             opening.warn(
                 IR, f"IR is 0, so this case takes its tape from the deck; set it to 1 to read {tape.name}"
             )
-
-    def _open(self) -> Deck:
-        tape, deck_path = self._reader.options.tape, self._reader.deck.path
-        if isinstance(tape, Deck):
-            return tape
-        return Deck.open(tape or (deck_path.parent if deck_path else Path()) / TAPE_FILE)
 
     def _refuse(self, opening: Record, cause: str) -> None:
         self._reader.problems.error(

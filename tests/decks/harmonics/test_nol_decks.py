@@ -80,6 +80,29 @@ def test_punched_tape_feeds_the_analysis(program, deck):
     assert np.ptp(after - before, axis=1).max() < 0.2
 
 
+def test_a_tape_on_the_wrong_grid_draws_a_warning():
+    assert "may not be the tape's" in warnings_of(overtype(MEASURED, 1, 1, "   10   15"), "sa3024")[-1][2]
+
+
+def test_a_tape_file_with_a_doubled_card_is_refused():
+    cards = TAPE.read_text().splitlines()
+    tape = Deck.from_text("\n".join(cards[:6] + cards[5:]), "tape")
+    (error,) = read_deck(Deck.from_text(FROM_TAPE + "    0\n"), "sa3024", Options(tape)).errors
+    assert (error.place.file, "card may be extra" in error.message) == ("tape", True)
+
+
+@pytest.mark.parametrize("errors", ["   5.000   2.000", " 900.000   0.000"])
+def test_a_noisy_tape_draws_no_warning(errors):
+    for seed in range(20):
+        tape = run_text(overtype(MAGNETS, 2, 9, errors), "sa4024", seed=str(seed)).punched.text()
+        options = Options(Deck.from_text(tape))
+        assert not read_deck(Deck.from_text(FROM_TAPE + "    0\n"), "sa3024", options).diagnostics
+
+
+def test_a_deck_of_the_sister_program_is_named():
+    assert "a deck for SA5024" in errors_of(sample_text("sa5024"), "sa4024")[0].message
+
+
 def test_seed_picks_another_repeatable_stream():
     first, again, original = (
         run_text(MAGNETS, "sa4024", seed=seed).punched.text() for seed in ("7", "7", "")
