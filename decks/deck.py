@@ -15,6 +15,7 @@ CARD_COLUMNS = 80
 DATA_COLUMNS = 72
 MOST_BYTES = 20_000_000
 MOST_CARDS = 500_000
+SHEET_SUFFIXES = (".csv", ".tsv")
 
 _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),

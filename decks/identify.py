@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import PurePath
 from typing import Any
 
-from .deck import DATA_COLUMNS, Deck
+from .deck import DATA_COLUMNS, SHEET_SUFFIXES, Deck
 from .options import Options
 from .problems import TAPE_PROBLEM, DeckError, Diagnostic, Place
 from .program import Program
@@ -37,6 +37,10 @@ def identify(deck: Deck, options: Options) -> Program[Any]:
         raise DeckError.at(place, f"the deck fits {names}; choose one with --program")
     if fitting:
         return fitting[0]
+    if deck.name.lower().endswith(SHEET_SUFFIXES):
+        # Every program that knows the headings finds its first fault further down than those that do not.
+        sheets = [trial for trial in trials if trial.program.csv_help and trial.errors]
+        return max(sheets, key=lambda trial: (trial.errors[0].place.card, not trial.program.layouts)).program
     if _is_printout(deck):
         raise DeckError([_printout_error(deck)])
     # A deck with a slip or two still reads much further under its own program than under any other.

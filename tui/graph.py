@@ -20,6 +20,7 @@ SERIES_COLOURS = (39, 208, 77, 205, 178, 141, 44, 167)
 
 _MOST_JOINED_POINTS = 6000
 _MOST_MARKED_SERIES = 24
+_MOST_MARKED_POINTS = 300
 _MARKS_A_SERIES = 3
 
 
@@ -69,7 +70,11 @@ def _draw_lines(plot: LinePlot, look: Look) -> list[str]:
 
     curves = {index: _coordinates(plot, series.x, series.y) for index, series in shown.items()}
     pen = "." if look.ascii_only else "braille"
-    if sum(len(x) for x, _ in curves.values()) <= _MOST_JOINED_POINTS:
+    # A cloud of points goes underneath, in fine dots; its marks would hide everything else.
+    clouds = [n for n in shown if not shown[n].joined and len(shown[n].x) > _MOST_MARKED_POINTS]
+    for index in reversed(clouds):
+        put(*_thinned([curves[index]], axes, 2 * look.width, 4 * rows, joined=False), pen, index)
+    if sum(len(curves[n][0]) for n in shown if shown[n].joined) <= _MOST_JOINED_POINTS:
         for index in reversed(shown):
             if shown[index].joined:
                 put(*curves[index], pen, index, joined=True)
@@ -78,14 +83,18 @@ def _draw_lines(plot: LinePlot, look: Look) -> list[str]:
             alike = [curves[n] for n in shown if n % len(SERIES_COLOURS) == colour and shown[n].joined]
             put(*_thinned(alike, axes, 3 * look.width, 5 * rows, joined=True), pen, colour)
     for order, (index, series) in enumerate(shown.items()):
-        if not series.joined:
+        if not series.joined and index not in clouds:
             points = _thinned([curves[index]], axes, 3 * look.width, 5 * rows, joined=False)
             put(*points, mark_of(series, index), index)
+        elif series.joined and clouds and len(series.x) <= _MOST_MARKED_POINTS:
+            put(*curves[index], mark_of(series, index), index)
         elif order < _MOST_MARKED_SERIES:
             put(*_labels(plot, series, order, len(shown)), mark_of(series, index), index)
     for name, axis in zip("xy", axes, strict=True):
         figure.ruler(name).lim(axis.low, axis.high)
-        figure.ruler(name).ticks(list(axis.ticks), [axis.label(tick) for tick in axis.ticks])
+        # Two ticks on one line would put the wrong label on it.
+        ticks = list(axis.ticks[:: 1 + (len(axis.ticks) - 1) // (rows - 3) if name == "y" else 1])
+        figure.ruler(name).ticks(ticks, [axis.label(tick) for tick in ticks])
     body = figure.build().string(not look.colour).splitlines()
     heading = f"{plot.y_label}  {plot.title.center(max(look.width - 2 * len(plot.y_label) - 4, 0))}"
     if len(heading.rstrip()) > look.width:

@@ -75,7 +75,8 @@ def _fits_plot(curves: Sequence[Curve], ascents: Sequence[Ascent], fits: Sequenc
     for curve, (field, flux), fit in zip(curves[:_MOST_PLOTTED], ascents, fits, strict=False):
         fine, sign = np.linspace(field[0], field[-1], 100), curve.heading
         fitted = np.polynomial.polynomial.polyval(fine - field[0], fit.coefficients)
-        series.append(Series(curve.name, sign * fine, sign * fitted, measured=(sign * field, sign * flux)))
+        label = f"curve {curve.name}" if curve.name.isdigit() else curve.name
+        series.append(Series(label, sign * fine, sign * fitted, measured=(sign * field, sign * flux)))
     return LinePlot("Points and their fits", "external H (Oe)", "B (kG)", series)
 
 

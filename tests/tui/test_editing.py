@@ -37,6 +37,31 @@ async def test_tab_takes_a_field_and_the_status_explains_it():
 
 
 @journey
+async def test_values_can_be_typed_in_a_row_and_down_a_column():
+    async with opened() as user:
+        await user.press("enter", "'48 2 5'", "shift+tab", "shift+tab", *["down"] * 3, "'72'", "enter", "'3'")
+        assert (user.cards[1], user.cards[4]) == ("     48.      2.      5.", "     72.      3.   0.000")
+        await user.press("',5'")
+        assert "error 5:9" in user.screen
+
+
+@journey
+async def test_the_fix_key_puts_a_free_form_card_in_its_columns(deck):
+    deck.write_text(sample_text("sa3024").replace(SPHERE, "96,1,0"))
+    async with opened(deck) as user:
+        await user.press("ctrl+x")
+        assert user.cards[1] == "    96.0     1.0       0"
+
+
+@journey
+async def test_a_run_that_ends_during_typing_leaves_the_focus_alone():
+    async with opened() as user:
+        await user.press("ctrl+r", "down")
+        assert user.bench.runner.latest
+        assert user.app.focused is user.bench.deck.editor
+
+
+@journey
 async def test_fields_are_shaded_in_turn_and_labels_dimmed(deck):
     deck.write_text(overtype(sample_text("sa3024"), 2, 73, "DIP00020"))
     async with opened(deck, (100, 24)) as user:
@@ -117,7 +142,7 @@ async def test_csv_is_plain_text_with_its_problems(deck):
     path = deck.with_name("turntable.csv")
     path.write_text(sample_text("nearfield"))
     async with opened(path) as user:
-        await user.press("ctrl+u", "'nearfield'", "enter", *["down"] * 10, "tab", "'x'")
+        await user.press(*["down"] * 10, "tab", "'x'")
         assert user.cards[10].replace("x", "") == sample_text("nearfield").splitlines()[10]
         assert "error 11:" in user.screen
 

@@ -91,6 +91,17 @@ async def test_a_sample_is_saved_elsewhere_with_its_tape(deck):
 
 
 @journey
+async def test_saving_beside_another_tape_asks(deck):
+    Path("DAT024").write_text("another tape")
+    async with opened() as user:
+        await user.press("ctrl+s", "enter")
+        assert "Another tape is there" in user.screen
+        assert not Path("input.sa3024").exists()
+        await user.press("r")
+    assert Path("DAT024").read_bytes() == OPENING_SAMPLE.with_name("DAT024").read_bytes()
+
+
+@journey
 async def test_quitting_with_unsaved_edits_asks(deck):
     before = deck.read_bytes()
     async with opened(deck) as user:
@@ -106,8 +117,10 @@ async def test_new_open_and_recent_files(deck):
     async with opened(deck) as user:
         await user.press("ctrl+n", "'store'", "enter")
         assert "untitled.store" in user.screen
-        await user.press("ctrl+o", "'appendix j'", "enter")
-        assert "input.sa5024 (sample)" in user.screen
+        await user.press("ctrl+o", "'appendix d'", "enter")
+        assert "input.sa2024 (sample)" in user.screen
+        await user.press("ctrl+o", "'mdm'", "enter")
+        assert user.bench.document.program == "mdm"
         await user.press("ctrl+o", "'recent'", "enter")
         assert user.bench.document.path == deck
         await user.press("ctrl+o", f"'{HAZARDS}/sam'", "enter", "'crlf'", "enter")

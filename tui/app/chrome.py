@@ -73,6 +73,8 @@ def key_buttons(bench: Workbench) -> list[Button]:
     inks = bench.inks
     run, *general, help_, quit_ = (command for command in COMMANDS[ANYWHERE] if command.hint)
     local = [command for scope in bench.scopes[:-1] for command in COMMANDS[scope] if command.hint]
+    if bench.deck.editor.is_plain_text and not bench.is_in_results:
+        local = []
     optional = local + [command for command in general if command.hint not in {it.hint for it in local}]
 
     def button(command: Command) -> Button:

@@ -66,11 +66,11 @@ COMMANDS: dict[str, tuple[Command, ...]] = {
         _command("ctrl+q", "files.quit", "Quit", "Quit"),
     ),
     DECK: (
-        _command("tab", "deck.editor.next_field", "Next field; typing then replaces its value", "Field"),
+        _command("tab", "deck.editor.next_field", "Next field; typing then replaces its number", "Field"),
         _command("shift+tab", "deck.editor.previous_field", "Previous field"),
         _command("ctrl+e", "deck.card_form", "Edit this card in a form", "Form"),
         _command("ctrl+x", "deck.fix", "Apply the fix for a problem"),
-        _command("enter", "deck.editor.enter", "Next card, adding one at the end"),
+        _command("enter", "deck.editor.enter", "Next card, or next field after a value"),
         _command("ctrl+g", "deck.editor.insert_card", "Insert a blank card"),
         _command("ctrl+d", "deck.editor.duplicate_cards", "Duplicate the card or the selected cards"),
         _command("ctrl+k", "deck.editor.delete_cards", "Delete the card or the selected cards"),

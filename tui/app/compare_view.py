@@ -15,6 +15,7 @@ from ..terminal import by_columns, inert
 from .background import Ticket
 from .commands import COMPARE
 from .drawing import Bar
+from .fitted_line import fitted
 from .result_view import ResultView
 
 if TYPE_CHECKING:
@@ -75,8 +76,7 @@ class CompareView(ResultView):
         self.working.start(lambda ticket: _compare(run, other, ticket), self._show)
 
     def resized(self) -> None:
-        self._shift = 0
-        self._go_to(self._current) if self._current >= 0 else self._redraw()
+        self._redraw()
 
     def plain_lines(self) -> Iterable[str]:
         from ...decks.compare.wording import describe
@@ -125,7 +125,7 @@ class CompareView(ResultView):
             self.say(compared.diagnostics[0].place.file, compared.diagnostics[0].message)
         elif compared:
             comparison = compared.comparison
-            self.set_caption(f"{'PASS' if comparison.passed else 'FAIL'}: {comparison.summary}")
+            self.set_caption(comparison.summary)
             self.lines.set_lines(len(comparison.rows), 0, self._row)
             self._redraw()
         self.workbench.refresh_bars()
@@ -139,15 +139,12 @@ class CompareView(ResultView):
             self.workbench.tell("There are no differences to go to.")
             return
         self._current = index % len(self.compared.marks)
-        row, mark = self.compared.marks[self._current]
-        end = mark.column + len(mark.original) if mark.kind in ("figure", "word", "erratum") else 0
-        if not self._shift + 1 < mark.column <= end < self._shift + self._half:
-            self._shift = max(end + 2 - self._half, 0)
+        row, self._shift = self.compared.marks[self._current][0], 0
         self.lines.reveal(row)
         self._redraw()
 
     def _shift_by(self, columns: int) -> None:
-        self._shift = max(min(self._shift + columns, 400), 0)
+        self._shift = max(min(self._shift + columns, 400), -400)
         self._redraw()
 
     def _redraw(self) -> None:
@@ -156,12 +153,12 @@ class CompareView(ResultView):
         compared, inks = self.compared, self.inks
         if not compared:
             return
-        start = f", from column {self._shift + 1}" if self._shift else ""
-        self._titles.show(Text(f"{compared.other + start:<{self._half}.{self._half}}    this run", inks.key))
+        self._titles.show(Text(f"{compared.other:<{self._half}.{self._half}}    this run", inks.key))
         words = "! differs   e known erratum   < > on one side only   Tab goes to the next"
         if self._current >= 0:
             mark = compared.marks[self._current][1]
-            words = f"{self._current + 1} of {len(compared.marks):,}, line {mark.line}: "
+            alike = compared.comparison.errata if mark.kind == "erratum" else compared.comparison.differences
+            words = f"{alike.index(mark) + 1:,} of {len(alike):,}, line {mark.line}: "
             words += describe(mark, compared.other.removesuffix(" (excerpt)"))
         lines = Text(inert(words)).wrap(self.app.console, max(self.size.width - 2, 20))
         self._detail.show(*(Text.assemble(" ", line) for line in lines[:2]))
@@ -183,17 +180,13 @@ class CompareView(ResultView):
             ours.stylize(style, mark.computed_column - 1, mark.computed_column - 1 + len(mark.computed))
         sign = min((_SIGNS[mark.kind] for mark in marks), default="│")
         sign_style = inks.severity["warning" if sign == "e" else "error"] if marks else inks.faint
-        return Text.assemble(self._in_half(theirs), " ", (sign, sign_style), "  ", self._in_half(ours))
-
-    def _in_half(self, line: Text) -> Text:
-        """A cut is marked, so that part of a figure is never taken for the whole."""
-        text, cut = line[self._shift : self._shift + self._half], Text("…", self.inks.faint)
-        if line.plain[: self._shift].strip():
-            text = Text.assemble(cut, text[1:])
-        if line.plain[self._shift + self._half :].strip():
-            text = Text.assemble(text[:-1], cut)
-        text.pad_right(self._half - len(text))
-        return text
+        focus = current if current in marks else marks[0] if marks else None
+        is_tight = max(len(theirs), len(ours)) > self._half
+        sides = (theirs, focus.column if focus else 1), (ours, focus.computed_column if focus else 1)
+        left, right = (
+            fitted(text, column - 1, self._half, self._shift, tight=is_tight) for text, column in sides
+        )
+        return Text.assemble(left, " ", (sign, sign_style), "  ", right)
 
 
 def _compare(run: Run, other: Run | Original, ticket: Ticket) -> Compared | DeckError:

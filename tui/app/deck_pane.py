@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import textwrap
 from bisect import bisect_right
 from collections.abc import Sequence
 from itertools import chain
@@ -12,8 +11,8 @@ from textual.app import ComposeResult
 from textual.containers import Vertical
 from textual.timer import Timer
 
+from ...decks.deck import SHEET_SUFFIXES
 from ...decks.problems import DeckError, Diagnostic, counted
-from ..terminal import inert
 from .background import Background
 from .buffer import Buffer, Cursor
 from .checker import Check, check_deck
@@ -22,6 +21,7 @@ from .drawing import Bar, Part
 from .editor import Editor
 from .field_status import ruler_lines, status_lines
 from .line_view import RowList
+from .problem_rows import has_fix, problem_rows
 
 _PAUSE_SECONDS = 0.1
 # A deck that reads faster than this is read at once when a key needs its fields.
@@ -59,7 +59,7 @@ class DeckPane(Part):
     def load(self) -> None:
         document = self.workbench.document
         self.check, self.problems = Check(), ()
-        self.editor.load(document.buffer, plain_text=document.name.lower().endswith((".csv", ".tsv")))
+        self.editor.load(document.buffer, plain_text=document.name.lower().endswith(SHEET_SUFFIXES))
         self.repaint()
         self.call_after_refresh(self.check_now)
 
@@ -125,7 +125,7 @@ class DeckPane(Part):
 
         self.catch_up(exactly=True)
         row, column = self.editor.buffer.cursor
-        candidates = [problem for problem in self.problems if problem.fix and self._is_here(problem)]
+        candidates = [problem for problem in self.problems if has_fix(problem) and self._is_here(problem)]
         candidates.sort(
             key=lambda it: (it.place.card != row + 1, not it.place.column <= column + 1 <= it.place[3])
         )
@@ -135,6 +135,9 @@ class DeckPane(Part):
             self.workbench.tell("No problem here has just one fix.")
             return
         place, text = candidates[0].place, candidates[0].fix or ""
+        if not text:
+            self.tidy(only_row=place.card - 1)
+            return
         row = place.card - 1
         card = overwrite(self.editor.buffer.card(row), place.column - 1, place.last_column, text)
         self.editor.put_cards(range(row, row + 1), [card], Cursor(row, place.column - 1))
@@ -156,7 +159,7 @@ class DeckPane(Part):
 
         self.workbench.ask(CardForm(row + 1, editor.buffer.card(row), use, editor.entry_at_cursor()), put)
 
-    def tidy(self) -> None:
+    def tidy(self, only_row: int | None = None) -> None:
         from ...decks.tidy import tidy
 
         self.catch_up(exactly=True)
@@ -168,6 +171,9 @@ class DeckPane(Part):
             first = min(failure.diagnostics, key=lambda problem: problem.severity)
             self.workbench.tell(f"Not tidied. Card {first.place.card}: {first.message}", "error")
             return
+        if only_row is not None:
+            before = self.editor.buffer.cards
+            cards = (*before[:only_row], cards[only_row], *before[only_row + 1 :])
         changed = sum(new != old for new, old in zip(cards, self.editor.buffer.cards, strict=False))
         self.replace_all(cards)
         self.workbench.tell(f"Tidied {counted(changed, 'card')}.")
@@ -241,16 +247,9 @@ class DeckPane(Part):
         self.outline.set_rows(len(outline), row_at)
 
     def _list_problems(self) -> None:
-        rows, width = [], max(self._status.size.width - 3, 30)
-        for problem in self.problems:
-            place = problem.place
-            where = f"{'' if self._is_here(problem) else place.file + ':'}{place.card}:{place.column}"
-            words = f"{problem.severity} {where} {problem.message}" + " [Ctrl+X fixes it]" * bool(problem.fix)
-            for index, line in enumerate(textwrap.wrap(inert(words), width, subsequent_indent="  ")):
-                rows.append((problem, Text(line)))
-                rows[-1][1].stylize(
-                    self.inks.severity[problem.severity], 0, 0 if index else len(problem.severity)
-                )
+        rows = problem_rows(
+            self.problems, self.workbench.document.name, self._status.size.width - 3, self.inks
+        )
         if rows != self._problem_rows:
             self._problem_rows = rows
             self.problem_list.set_rows(len(rows), lambda index: rows[index][1])

@@ -13,6 +13,7 @@ from textual.content import Content
 from textual.screen import ModalScreen
 from textual.widget import Widget
 from textual.widgets import Button, Input, OptionList, SelectionList, Static
+from textual.widgets.option_list import Option
 
 from ..terminal import inert
 
@@ -162,7 +163,10 @@ class Picker(Dialog[Any]):
     def matching(self, typed: str) -> Sequence[Choice]:
         words = typed.lower().split()
         found = [it for it in self.choices if all(word in f"{it.title} {it.note}".lower() for word in words)]
-        return sorted(found, key=lambda it: not it.title.lower().startswith(typed.lower().strip()))
+        phrase = " ".join(words)
+        return sorted(
+            found, key=lambda it: (not it.title.lower().startswith(phrase), phrase not in it.title.lower())
+        )
 
     def on_mount(self) -> None:
         self._narrow()
@@ -194,6 +198,8 @@ class Picker(Dialog[Any]):
             for choice in self._listed
         )
         self._list.highlighted = 0 if self._listed else None
+        if not self._listed:
+            self._list.add_option(Option("nothing matches", disabled=True))
 
 
 class Ticks(Dialog[set[int]]):

@@ -63,8 +63,8 @@ class Document:
         except OSError:
             return False
 
-    def save(self, path: Path, *, as_utf8: bool = False) -> str:
-        """Raises OSError or ValueError with nothing changed. Returns a remark on the tape, if any."""
+    def save(self, path: Path, tape: Deck | None = None, *, as_utf8: bool = False) -> None:
+        """`tape` is put beside the deck. Raises OSError or ValueError, with the buffer as it was."""
         path = path.absolute()
         deck = replace(self.buffer.deck(), name=path.name, path=path)
         if as_utf8:
@@ -73,37 +73,10 @@ class Document:
             raise ValueError(f"the file holds card images, and a card is over {CARD_COLUMNS} columns long")
         content = deck.to_bytes()
         write_atomically(path, [content])
-        remark = self._carry_tape(path) if self.path is None else self._keep_tape(path)
+        if tape:
+            beside = path.with_name(TAPE_FILE)
+            if not (beside.is_file() and beside.read_bytes() == tape.to_bytes()):
+                write_atomically(beside, [tape.to_bytes()])
+            self.options = replace(self.options, tape=None)
         self.saved, self.path, self.disk_digest = deck, path, digest(content)
         self.buffer.refile(deck)
-        return remark
-
-    def _tape_beside(self) -> Path | None:
-        path = self.source and self.source.with_name(TAPE_FILE)
-        return path if path and path.is_file() else None
-
-    def _keep_tape(self, path: Path) -> str:
-        """A deck saved to another folder goes on reading the tape that it read."""
-        tape = self._tape_beside()
-        if self.options.tape or not tape or tape.parent == path.parent:
-            return ""
-        self.options = replace(self.options, tape=tape)
-        return f"It still reads {tape}."
-
-    def _carry_tape(self, path: Path) -> str:
-        """A sample's or a passed-on tape goes beside the saved deck, but never over another."""
-        tape, beside = self.options.tape or self._tape_beside(), path.with_name(TAPE_FILE)
-        if tape is None or isinstance(self.options.tape, Path):
-            return ""
-        content = tape.read_bytes() if isinstance(tape, Path) else tape.to_bytes()
-        try:
-            if not beside.exists():
-                write_atomically(beside, [content])
-            if beside.read_bytes() == content:
-                self.options = replace(self.options, tape=None)
-                return f"Its tape is beside it, as {TAPE_FILE}."
-            cause = f"another {TAPE_FILE} is there"
-        except OSError as failure:
-            cause = failure.strerror or ""
-        self.options = replace(self.options, tape=tape)
-        return f"Its tape was not saved beside it: {cause}."

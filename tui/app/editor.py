@@ -67,7 +67,7 @@ class Editor(CardView):
 
     def take_text(self, text: str) -> None:
         if self.taken_columns and self._entering:
-            self._enter_value(self._entering, self._entering.typed + text.strip(" "))
+            self._take_value_text(text)
             return
         row, column = self.buffer.cursor
         card = self.buffer.card(row)
@@ -98,13 +98,33 @@ class Editor(CardView):
         row, column = self.buffer.cursor
         card = self.buffer.card(row)
         if self.taken_columns:
-            self.move_to(row, column)
+            self.next_field()
         elif self.inserts:
             self.put_cards(range(row, row + 1), [card[:column], card[column:]], Cursor(row + 1, 0))
         elif row + 1 >= len(self.buffer.cards):
             self.put_cards(range(row, row + 1), [card, ""], Cursor(row + 1, 0))
         else:
             self.move_to(row + 1, 0)
+            if self.buffer.card(row + 1).strip():
+                self._take_field_here()
+
+    def go_up(self) -> None:
+        self._move_keeping_mode(-1)
+
+    def go_down(self) -> None:
+        self._move_keeping_mode(1)
+
+    def _move_keeping_mode(self, rows: int) -> None:
+        """From one taken field to the one above or below, as in a spreadsheet."""
+        taken = self.taken_columns
+        self.move_to(self.buffer.cursor.row + rows, taken.start if taken else self.buffer.cursor.column)
+        if taken:
+            self._take_field_here()
+
+    def _take_field_here(self) -> None:
+        self.workbench.deck.catch_up()
+        if entry := self.entry_at_cursor() or next(iter(self.entries_on(self.buffer.cursor.row)), None):
+            self.take_field(entry)
 
     def paste(self, text: str) -> None:
         """Lines come in as whole cards, above the cursor's; a part of one line is typed."""
@@ -182,6 +202,20 @@ class Editor(CardView):
                 start = min(ahead) if step > 0 else max(ahead)
                 self.take_field(entries[start]) if start in entries else self.move_to(other, start)
                 return
+
+    def _take_value_text(self, text: str) -> None:
+        """A blank after a value ends it, so that a row of values can be typed or pasted."""
+        for character in text:
+            if not (self.taken_columns and self._entering):
+                return
+            if character == ",":
+                # It could be a decimal comma, or part two values.
+                self.workbench.tell("Use a point for decimals, and a blank or Tab between values.", "error")
+                self._enter_value(self._entering, self._entering.typed + "?")
+            elif character not in " \t":
+                self._enter_value(self._entering, self._entering.typed + character)
+            elif self._entering.typed:
+                self.next_field()
 
     def _enter_value(self, entering: _Entering, typed: str) -> None:
         from ...decks.card_edit import overwrite

@@ -22,8 +22,9 @@ def ruler_lines(editor: Editor, width: int) -> tuple[Text, Text]:
     for entry in editor.entries_on(editor.buffer.cursor.row):
         room = entry.end - entry.start
         if room and entry.start >= len(names):
-            name = next((text for text in (entry.label, entry.field.name) if len(text) <= room), entry.label)
-            shown = name[:room].ljust(room) if entry.slot.kind == "A" else name[:room].rjust(room)
+            name = entry.label if len(entry.label) < room else entry.field.name
+            name = name if len(name) < room else name[: room - 2] + "…" if room > 2 else "|"
+            shown = name.ljust(room) if entry.slot.kind == "A" else name.rjust(room)
             names.append(" " * (entry.start - len(names)))
             names.append(shown, inks.key if entry is here else inks.accent)
     marks = "".join(f"....+{'.' * 5}"[: 10 - len(str(ten))] + str(ten) for ten in range(10, stop + 10, 10))
@@ -36,7 +37,8 @@ def status_lines(editor: Editor, width: int, *, is_checked: bool) -> tuple[Text,
     inks = editor.inks
     row, column = editor.buffer.cursor
     noun = "line" if editor.is_plain_text else "card"
-    where = Text(f"{noun} {row + 1}, col {column + 1}  {'insert' if editor.inserts else 'overtype'} ")
+    mode = " replace" if editor.taken_columns else "  insert" if editor.inserts else "overtype"
+    where = Text(f"{noun} {row + 1}, col {column + 1}  {mode} ")
     entry, use = editor.entry_at_cursor(), editor.uses.get(row + 1)
     if not entry or not use:
         about = f"{use.layout.title} card: nothing reads this column" if use else ""

@@ -16,7 +16,7 @@ from textual.app import SuspendNotSupported
 from ...decks.deck import Deck
 from ...decks.options import TAPE_FILE, Options
 from ...decks.problems import DeckError
-from ...decks.registry import COMMANDS, all_programs
+from ...decks.registry import COMMANDS, NAMES, all_programs
 from ..files import is_same_file, typed_path
 from .dialogs import Choice, Picker, Prompt, Question
 from .document import Document
@@ -38,7 +38,9 @@ class FileActions:
         programs: dict[Path, str] = {}
         for program in all_programs():
             for sample in program.samples:
-                if programs.setdefault(sample.path, program.name) == program.name:
+                suffix = sample.path.suffix.removeprefix(".")
+                if suffix == program.name or suffix not in NAMES:
+                    programs[sample.path] = program.name
                     has_original = sample.path.with_name("printout.txt").exists()
                     note = "sample + original" if has_original else "sample"
                     choices.append(Choice(f"{program.name.upper()}: {sample.title}", note, sample.path))
@@ -61,7 +63,11 @@ class FileActions:
         run = bench.runner.latest
         punched = run and run.result.punched
         if not punched or bench.runner.is_stale:
-            cause = "Run the deck first." if not run or punched else "This run punched nothing to pass on."
+            cause = (
+                "Finish a run of this deck first."
+                if not run or punched
+                else "This run punched nothing to pass on."
+            )
             bench.tell(cause, "warning")
         elif punched.fault:
             bench.tell(f"Cannot pass it on: {punched.fault}.", "error")
@@ -176,23 +182,49 @@ class FileActions:
     def _choose(self, heading: str, words: str, actions: dict[str, Then]) -> None:
         self._bench.ask(Question(heading, words, *actions), lambda choice: actions[choice]())
 
-    def _write(self, path: Path, then: Then, *, as_utf8: bool = False) -> None:
+    def _write(self, path: Path, then: Then) -> None:
+        """A deck saved to another folder needs its tape there, or it would reopen on the wrong one."""
+        bench, beside = self._bench, path.absolute().with_name(TAPE_FILE)
+        tape = None
+        if path.absolute() != bench.document.path or isinstance(bench.document.options.tape, Deck):
+            bench.deck.catch_up(exactly=True)
+            reading = bench.deck.check.reading
+            tape = reading.tape if reading and not isinstance(reading.options.tape, Path) else None
+        if tape and os.path.lexists(beside) and not _holds(beside, tape):
+            words = f"The deck would read {beside}, which is not its tape."
+            actions: dict[str, Then] = {
+                "Save elsewhere": lambda: self.save_as(then),
+                "Replace that tape": lambda: self._store(path, tape, then),
+                "Deck only": lambda: self._store(path, None, then),
+            }
+            self._choose("Another tape is there", words, actions)
+        else:
+            self._store(path, tape, then)
+
+    def _store(self, path: Path, tape: Deck | None, then: Then, *, as_utf8: bool = False) -> None:
         bench = self._bench
         try:
             bench.document.original = bench.document.original or _printout_beside(bench.document.source)
-            remark = bench.document.save(path, as_utf8=as_utf8)
+            bench.document.save(path, tape, as_utf8=as_utf8)
         except UnicodeEncodeError as failure:
             words = f"The file is in {failure.encoding}, which has no '{failure.object[failure.start]}'."
             actions: dict[str, Then] = {"Cancel": lambda: None}
-            actions["Use UTF-8"] = lambda: self._write(path, then, as_utf8=True)
+            actions["Use UTF-8"] = lambda: self._store(path, tape, then, as_utf8=True)
             self._choose("Not saved", words, actions)
         except (OSError, ValueError) as failure:
             words = f"{path}: {getattr(failure, 'strerror', None) or failure}. Your edits are still here."
             self._choose("Not saved", words, {"Save as": lambda: self.save_as(then), "Cancel": lambda: None})
         else:
             bench.deck_saved()
-            bench.tell(f"Saved {path.name}. {remark}")
+            bench.tell(f"Saved {path.name}" + (f", with its tape as {TAPE_FILE}." if tape else "."))
             then()
+
+
+def _holds(path: Path, tape: Deck) -> bool:
+    try:
+        return path.read_bytes() == tape.to_bytes()
+    except OSError:
+        return False
 
 
 def _reopened(deck: Deck, path: Path) -> Deck:

@@ -50,8 +50,11 @@ class PlotView(Gallery):
         self.go_to(self.index)
 
     def take_text(self, character: str) -> None:
-        if character in "123456789" and int(character) <= len(self._series):
-            self._hide(self._hidden.get(self.index, set()) ^ {int(character) - 1})
+        """A digit hides the series that it marks, or else the one at that place in the legend."""
+        marks = [series.mark for series in self._series]
+        if character in "123456789" and (character in marks or int(character) <= len(marks)):
+            index = marks.index(character) if character in marks else int(character) - 1
+            self._hide(self._hidden.get(self.index, set()) ^ {index})
 
     def choose_series(self) -> None:
         from .dialogs import Ticks
@@ -67,7 +70,7 @@ class PlotView(Gallery):
         plot = self._plots[self.index]
         hidden = frozenset(index for index in self._hidden.get(self.index, ()) if index < len(self._series))
         form = "line printer" if self._printer_form else "graph"
-        state = f"{len(hidden)} hidden, {form}" if hidden else form
+        state = f"{len(hidden)} hidden (h), {form}" if hidden else form
         self.set_caption(self.titles[self.index], f"{state}, {self.position}")
         size = max(self.size.width - 1, 30), max(self.size.height - 1, 10)
         modes = not self.app.no_color, self.workbench.ascii_only, self._printer_form
@@ -82,6 +85,8 @@ class PlotView(Gallery):
     def _show_drawn(self, texts: list[Text]) -> None:
         self._drawn = texts
         self.lines.set_texts(texts)
+        if len(texts) > self.size.height:
+            self.workbench.tell("This plot is larger than the screen; the arrows scroll it.")
 
     def _hide(self, hidden: set[int]) -> None:
         self._hidden[self.index] = hidden

@@ -17,7 +17,7 @@ from .line_view import LineView
 if TYPE_CHECKING:
     from .runner import Run
 
-NOT_RUN = "Nothing has run yet. Ctrl+R runs the deck."
+NOT_RUN = "Results appear here when a run has finished. Ctrl+R starts one."
 
 
 class ResultView(Part):

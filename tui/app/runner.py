@@ -36,7 +36,13 @@ class Runner:
         self.is_live = False
         self.running = Background(workbench, self._failed)
         self._is_asked_for = False
+        self._key_time = 0.0
         self._ticker: Timer | None = None
+
+    @property
+    def _may_take_focus(self) -> bool:
+        """Not from someone who has gone on typing, whose letters would turn into commands."""
+        return self._is_asked_for and self._key_time == Ticket.last_key_time
 
     @property
     def is_stale(self) -> bool:
@@ -53,8 +59,10 @@ class Runner:
     def run(self, *, asked_for: bool = True) -> None:
         document = self._bench.document
         request = document.buffer.deck(), document.program, document.options
-        self._is_asked_for = asked_for
+        self._is_asked_for, self._key_time = asked_for, Ticket.last_key_time
         self.running.start(lambda ticket: _perform(*request, ticket), self._ran)
+        if asked_for:
+            self._bench.tell("")
         self._ticker = self._ticker or self._bench.set_interval(0.2, self._tick)
 
     def cancel(self) -> None:
@@ -91,10 +99,12 @@ class Runner:
             words += f" F9 passes its output on to {result.punched.program.upper()}."
         elif others := run.reading.program.alternatives:
             words += f" Ctrl+U runs it as {others[0].upper()}."
+        else:
+            words += " F3 has the printout, F4 plots, F5 values."
         if not self.is_stale:
             bench.deck.show_problems(result.diagnostics)
         bench.results.show_run()
-        if self._is_asked_for:
+        if self._may_take_focus:
             bench.bring_results_into_view()
         bench.tell(words)
 
@@ -105,10 +115,10 @@ class Runner:
             return
         bench.deck.catch_up(exactly=True)
         bench.deck.show_problems(failure.diagnostics)
-        if self._is_asked_for and not bench.deck.check.reading:
+        if self._may_take_focus and not bench.deck.check.reading:
             bench.choices.program()
             return
-        if self._is_asked_for:
+        if self._may_take_focus:
             bench.show_deck()
         bench.tell(
             f"Not run: {counted(len(errors_in(failure.diagnostics)), 'error')}. F8 goes to the list.", "error"

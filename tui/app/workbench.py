@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import textwrap
 from collections.abc import Callable, Iterable
 from functools import cached_property
 from operator import attrgetter
@@ -36,6 +37,7 @@ if TYPE_CHECKING:
 
 # Terminals and tmux drop a longer OSC 52 message without a word.
 _MOST_COPIED_BYTES = 74_000
+_MOST_MESSAGE_LINES = 3
 _OUTLINE_FROM_COLUMNS = 106
 _RESULTS_FROM_COLUMNS = 140
 _BOTH_FROM_COLUMNS = 200
@@ -98,7 +100,7 @@ class Workbench(Screen[None], inherit_bindings=False):
 
     def take_key(self, event: events.Key) -> None:
         if self.message.texts and not self._is_welcoming:
-            self.message.show()
+            self.tell("")
         if command := command_for(event.key, self.scopes):
             self.perform(command)
         elif event.is_printable and event.character:
@@ -125,9 +127,10 @@ class Workbench(Screen[None], inherit_bindings=False):
 
     def tell(self, words: str, severity: str = "") -> None:
         """Shown until the next key."""
-        self.message.show(
-            Text.assemble((f" {inert(words)}", self.inks.severity.get(severity, self.inks.accent)))
-        )
+        ink = self.inks.severity.get(severity, self.inks.accent)
+        lines = textwrap.wrap(inert(words), max(self.app.size.width - 2, 20), max_lines=_MOST_MESSAGE_LINES)
+        self.message.show(*(Text.assemble((f" {line}", ink)) for line in lines))
+        self.message.styles.height = max(len(lines), 1)
         self.refresh_bars()
 
     def report_failure(self, failure: Exception) -> None:

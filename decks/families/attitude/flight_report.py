@@ -151,11 +151,11 @@ def _plots(flight: Flight, motion: Motion, columns: dict[str, Array]) -> list[Li
         Series("widest in each orbit", middles, motion.swings_deg, mark="*"),
         Series(f"off {target}", orbits, columns[f"off_{target}"], mark=".", joined=False),
     ]
-    angles = [Series(f"theta{n}", orbits, columns[f"theta{n}"], mark=n, joined=False) for n in "213"]
+    angles = [Series(f"theta{n}", orbits, columns[f"theta{n}"], mark=n, joined=False) for n in "123"]
     rate = Series("inertial rate", orbits, np.linalg.norm(motion.rate_deg_s, axis=1), mark="*")
     plots = [
         LinePlot(f"Swing from the {target}", "time (orbits)", "angle (deg)", swing),
-        LinePlot("Euler angles", "time (orbits)", "angle (deg)", angles),
+        *(LinePlot(f"Euler angle {it.label}", "time (orbits)", "angle (deg)", [it]) for it in angles),
         LinePlot("Rate of turning", "time (orbits)", "rate (deg/s)", [rate]),
     ]
     if rods := motion.rods:

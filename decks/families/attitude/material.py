@@ -182,9 +182,6 @@ def _from_file(reader: Reader, opening: Record) -> Material | None:
 
     if opening.real(HFAH):
         opening.warn(HFAH, "HFAH is not used when MAT is 3: the file has its own")
-    if reader.options.tape is None:
-        refuse("none is named; give it with --tape")
-        return None
     try:
         file = Reader(reader.open_tape(), reader.options, reader.problems)
         first = file.read(MATERIAL)
@@ -194,7 +191,7 @@ def _from_file(reader: Reader, opening: Record) -> Material | None:
         material = _read_curves(file, first)
         file.finish()
     except DeckError as failure:
-        refuse(f"{failure.diagnostics[0].place.file}: {failure.diagnostics[0].message}")
+        refuse(f"{failure.diagnostics[0].place.file}: {failure.diagnostics[0].message}. Name it with --tape")
     except CannotFollowError:
         pass
     else:

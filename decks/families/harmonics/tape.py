@@ -11,6 +11,7 @@ import numpy as np
 
 from ....core.harmonics import level_curves
 from ....core.harmonics.units import Array
+from ...deck import SHEET_SUFFIXES
 from ...layout import Field, Layout
 from ...options import TAPE_FILE
 from ...problems import TAPE_PROBLEM, DeckError, counted
@@ -23,7 +24,6 @@ from .closure import check_closure
 if TYPE_CHECKING:
     from .sphere_sheet import SphereSheet
 
-_SHEET_SUFFIXES = (".csv", ".tsv")
 _SHEET_HEADING = re.compile("tilt|longitude|turntable|angle|theta|phi", re.IGNORECASE)
 
 
@@ -134,7 +134,7 @@ class TapeSource:
 
     def _warn_if_sheet_is_passed_over(self, opening: Record) -> None:
         tape = self._reader.options.tape
-        if tape and tape.name.lower().endswith(_SHEET_SUFFIXES) and not self._sets_read:
+        if tape and tape.name.lower().endswith(SHEET_SUFFIXES) and not self._sets_read:
             self._reader.asked_for_tape = True
             opening.warn(
                 IR, f"IR is 0, so this case takes its tape from the deck; set it to 1 to read {tape.name}"
