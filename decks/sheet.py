@@ -19,7 +19,7 @@ from .deck import Deck
 from .problems import MOST_OF_A_KIND, DeckError, Place, Problems, counted
 from .sheet_cells import cell_number, cell_spans, decimal_marks, looks_numeric, split_cells
 from .sheet_header import MOST_TITLE_LINES, Header, Line, find_header, is_separator_line, lines_of
-from .sheet_headings import Heading, Quantity, words_of
+from .sheet_headings import Heading, Quantity, flaw_in
 
 __all__ = ["HEADER_ROW", "MOST_ROWS", "Column", "Quantity", "Sheet", "read_sheet"]
 
@@ -30,6 +30,7 @@ _MOST_UNEVEN_ROWS = 10
 _PLAIN_NUMBERS = re.compile(r"[0-9.eE+\-\n]*")
 _UNIT_AT_END = re.compile(r" ?(?:°|[^\W\d_]+)\Z")
 _COMMENT = re.compile(r"#(?: |$)")
+_OTHER = Quantity("other")
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,7 @@ class Column:
     quantity: Quantity
     unit: str
     tag: tuple[str, ...]
+    flaw: str = ""
 
 
 @dataclass(frozen=True)
@@ -85,17 +87,27 @@ class Sheet:
             )
         return first
 
+    def other_columns(self) -> list[Column]:
+        """The columns that hold no known quantity."""
+        known = {column.index for column in self.known}
+        return [
+            Column(index, heading or "the cell", _OTHER, "", ())
+            for index, heading in enumerate(self.headings[: len(self.rows[0])])
+            if index not in known
+        ]
+
     def texts(self, column: Column) -> list[str]:
         return [row[column.index] for row in self.rows]
 
     def numbers(self, column: Column, wanted: NDArray[np.bool_] | None = None) -> NDArray[np.float64]:
         """A column times the size of its unit. Rows that are not `wanted` are not read, and give NaN."""
         units = column.quantity.units
-        if units and not column.unit:
+        if units and (column.flaw or not column.unit):
+            fault = "states no unit that is known"
+            if column.flaw:
+                fault = f"has '{column.flaw}', which is not understood and may change the unit or the sign"
             raise self.header_error(
-                column,
-                f"states no unit that is known; write it like '{column.quantity.example}', "
-                f"with one of {', '.join(units)}",
+                column, f"{fault}; write it like '{column.quantity.example}', with one of {', '.join(units)}"
             )
         rows = np.arange(len(self)) if wanted is None else np.flatnonzero(wanted)
         values = np.full(len(self), np.nan)
@@ -130,11 +142,12 @@ class Sheet:
     @cached_property
     def _decimal_marks(self) -> frozenset[str]:
         cells = [row[column.index] for column in self.known if column.quantity.units for row in self.rows]
-        return decimal_marks(cells) if any("," in cell for cell in cells) else frozenset(".")
+        return decimal_marks(cells, self.delimiter)
 
     def _values(self, column: Column, rows: list[int]) -> list[float]:
         cells = [self.rows[row][column.index] for row in rows]
-        if "," not in self._decimal_marks and _PLAIN_NUMBERS.fullmatch("\n".join(cells)):
+        text = "\n".join(cells)
+        if (self._decimal_marks == {"."} or "." not in text) and _PLAIN_NUMBERS.fullmatch(text):
             try:
                 plain = list(map(float, cells))
             except ValueError:
@@ -185,15 +198,18 @@ def read_sheet(
 def _without_unit(cell: str, column: Column) -> str:
     """`10°` under `Angle (deg)`. Any other unit stays, and the cell is refused."""
     ending = _UNIT_AT_END.search(cell[-20:]) if column.unit else None
-    repeats_unit = ending and column.quantity.unit_in(words_of(ending[0])) == column.unit
+    repeats_unit = ending and column.quantity.unit_of(ending[0]) == column.unit
     return cell[: -len(ending[0])] if ending and repeats_unit else cell
 
 
 def _columns(header: Header) -> list[Column]:
+    named = {
+        heading.quantity for heading in header.headings if heading and heading.unit and not heading.is_loose
+    }
     columns = [
-        Column(index, header.cells[index], heading.quantity, heading.unit, heading.tag)
+        Column(index, header.cells[index], heading.quantity, heading.unit, heading.tag, heading.flaw)
         for index, heading in enumerate(header.headings)
-        if heading
+        if heading and not (heading.is_loose and heading.quantity in named)
     ]
     # `Angle set` beside `Angle (deg)` is some other thing; `Bx2` beside `Bx1 (nT)` has lost its unit.
     with_unit = {column.quantity for column in columns if column.unit}
@@ -212,12 +228,14 @@ def _with_units_row(deck: Deck, header: Header, line: Line) -> list[Heading | No
     headings = list(header.headings)
     gives_units = False
     for index, (heading, cell) in enumerate(zip(header.headings, cells, strict=False)):
-        if heading and (unit := heading.quantity.unit_in(words_of(cell))):
+        if heading and (unit := heading.quantity.unit_of(cell)):
             if heading.unit not in ("", unit):
                 place = _cell_place(deck, line, header.delimiter, index, header.cells[index])
                 message = f"row {line.card}, column {index + 1} says {unit}, and its heading {heading.unit}"
                 raise DeckError.at(place, f"{message}; keep the one that is right")
             headings[index], gives_units = replace(heading, unit=unit), True
+        elif heading and flaw_in(cell):
+            headings[index] = replace(heading, flaw=cell[:40])
     return headings if gives_units else []
 
 

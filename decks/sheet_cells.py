@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Sequence
 from functools import cache
 
 BLANKS = " "
@@ -16,6 +16,7 @@ _WITH_POINT = re.compile(rf"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+){_EXPONENT}")
 _WITH_COMMA = re.compile(rf"[+-]?[0-9]*,[0-9]+{_EXPONENT}")
 # 1,234 and 1.234 are each a thousand times more in one country than in another.
 _DOUBTFUL = re.compile(rf"{_LEADING_GROUP}([.,])[0-9]{{3}}")
+_COMMA_OR_TWO_POINTS = re.compile(r",|\.[0-9]{3}\.")
 _GROUPED = re.compile(rf"{_LEADING_GROUP}([ '.,])[0-9]{{3}}(?:\1[0-9]{{3}})*(?:(?!\1)([.,])[0-9]+)?")
 
 
@@ -58,8 +59,14 @@ def looks_numeric(cell: str) -> bool:
     return any(pattern.fullmatch(cell) for pattern in (_WITH_POINT, _WITH_COMMA, _GROUPED))
 
 
-def decimal_marks(cells: Iterable[str]) -> frozenset[str]:
+def decimal_marks(cells: Sequence[str], delimiter: str) -> frozenset[str]:
     """The decimal marks of the cells that can be read in only one way."""
+    if not _COMMA_OR_TWO_POINTS.search("\n".join(cells)):
+        is_shown = any(
+            "." in cell and not _DOUBTFUL.fullmatch(cell) and looks_numeric(cell) for cell in cells
+        )
+        # A spreadsheet that puts points between thousands parts its cells with semicolons or tabs.
+        return frozenset("." if is_shown or delimiter in (",", BLANKS) else "")
     marks: set[str] = set()
     for cell in cells:
         if not _DOUBTFUL.fullmatch(cell):
@@ -67,17 +74,18 @@ def decimal_marks(cells: Iterable[str]) -> frozenset[str]:
                 marks.update(mark for mark in ".," if mark in cell)
             elif (grouped := _GROUPED.fullmatch(cell)) and grouped[2]:
                 marks.add(grouped[2])
+            elif grouped and grouped[1] in ".,":
+                marks.add("," if grouped[1] == "." else ".")
     return frozenset(marks)
 
 
 def cell_number(cell: str, marks: frozenset[str]) -> float:
     """The value of a cell in a file with these decimal `marks`. Raises ValueError with the cause."""
     doubtful = _DOUBTFUL.fullmatch(cell)
-    if doubtful and (marks != {","} if doubtful[1] == "," else "," in marks):
+    if doubtful and marks != {doubtful[1]}:
         small, large = cell.replace(",", "."), cell.replace(doubtful[1], "")
-        raise ValueError(
-            f"which could mean {small} or {large}; use one decimal mark, and no mark between thousands"
-        )
+        advice = "use one decimal mark" if marks else f"write {cell}0 if the mark is decimal"
+        raise ValueError(f"which could mean {small} or {large}; {advice}, and put no mark between thousands")
     if _WITH_POINT.fullmatch(cell) or _WITH_COMMA.fullmatch(cell):
         digits = cell
     elif grouped := _GROUPED.fullmatch(cell):

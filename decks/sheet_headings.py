@@ -6,8 +6,9 @@ import math
 import re
 import unicodedata
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import pairwise
 
 # Each table gives a unit's size in the unit that the table is named for.
 DEGREES = {"deg": 1.0, "rad": 180 / math.pi}
@@ -23,7 +24,7 @@ _SPELLINGS = {
     "in": "inch inches",
     "ft": "foot feet",
     "nt": "nanotesla nanoteslas",
-    "ut": "microtesla microteslas microt",
+    "ut": "microtesla microteslas microt mut",
     "mt": "millitesla milliteslas",
     "t": "tesla teslas",
     "gamma": "gammas",
@@ -35,12 +36,39 @@ _SPELLINGS = {
     "kam": "kaperm",
 }
 _SYMBOLS = {spelling: symbol for symbol, spellings in _SPELLINGS.items() for spelling in spellings.split()}
-_SIGNS = str.maketrans({"μ": "u", "γ": " gamma ", "°": " deg ", "θ": " theta ", "φ": " phi "})
+_SIGNS = str.maketrans(
+    {"μ": "u", "γ": " gamma ", "°": " deg ", "θ": " theta ", "φ": " phi ", "\u03c3": " sigma "}
+)
 _TOKEN = re.compile(r"[0-9]+(?:[.,][0-9]+)?|[^\W0-9_]+")
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _FILLERS = frozenset({"probe", "sensor", "magnetometer", "mag", "field", "no", "number", "id", "at", "of"})
 # Beside a unit, these would change its size.
-_PREFIXES = frozenset({"pico", "nano", "micro", "milli", "centi", "kilo", "per"})
+_PREFIXES = frozenset(
+    {"pico", "nano", "micro", "milli", "centi", "kilo", "mega", "mu", "k"}
+    | {"per", "div", "tenths", "tens", "hundreds", "thousands", "pp"}
+)
+# A column with one of these says how good another column is.
+_STATISTICS = frozenset(
+    {"sd", "std", "stdev", "stddev", "stderr", "deviation", "sigma", "var", "variance", "noise", "rms"}
+    | {"err", "error", "errors", "unc", "uncert", "uncertainty", "tol", "tolerance", "accuracy", "residual"}
+)
+_PLUS_OR_MINUS = re.compile(r"(?:±|\+/?-)(?! *\.?[0-9])")
+_FLAWS = (
+    # The ? that an export leaves for µ, and any other sign that does not merely part words.
+    r"""[^\w\s()\[\]{}/,.:=@#+'"\u2013\u2014-]""",
+    # Other stand-ins for µ: `(_T)`, `B..T.`, `B u00b5T`.
+    r"""(?:(?<=[(\[{])[_./:=@#'"-]+ *|[_.]{2,}|[0-9#@'"])(?=[tg](?![^\W_]))""",
+    # A change of sign: `-Bx`, `(-nT)`, `Bz- (nT)`.
+    r"^-|(?<![^\s(\[{])-(?=[^\W\d]|[)\]}])|(?<=[^\W\d])-(?= *(?:[(\[{]|\Z))",
+    # A factor: `1e-9 T`, `0.1 nT`, `Bx/10`, `1/r`; but `Bx / 0.5 m` gives a radius.
+    r"(?<![^\W_])(?:[0-9.]+e[+-]?|e-)[0-9]+",
+    r"(?<![\w.,])(?:0?[.,][0-9]+|10+)(?= ?[pnum]?[tg]\b)",
+    r"/ *[0-9]+(?![0-9.,]| *(?:[cm]?m|in|ft)\b)|^1/",
+    # A field per something: `nT/V`.
+    r"(?<![^\W_])[pnum]?[tg]/[^\W\d]+",
+)
+_FLAW = re.compile("|".join(_FLAWS))
+_POWERS = str.maketrans(dict.fromkeys("²³", "^"))
 _LONGEST_HEADING = 100
 
 
@@ -50,12 +78,14 @@ class Quantity:
 
     `units` gives the size of each unit that a heading may state; with none, the cells have no unit.
     If it is `tagged`, there may be several such columns, told apart by a number or word: `Bx2 (nT)`.
+    `loose_names` have other meanings too: they count only with a unit, and if no column has a proper name.
     """
 
     name: str
     other_names: tuple[str, ...] = ()
     units: Mapping[str, float] = field(default_factory=dict)
     tagged: bool = False
+    loose_names: tuple[str, ...] = ()
 
     @property
     def example(self) -> str:
@@ -74,30 +104,52 @@ class Quantity:
         joined = "".join(words)
         return self._units_by_symbol.get(_SYMBOLS.get(joined, joined), "")
 
+    def unit_of(self, text: str) -> str:
+        """Like `unit_in`, for a text that holds the unit and nothing else."""
+        return "" if flaw_in(f"({text.strip('()[]{}')})") else self.unit_in(words_of(text))
+
 
 @dataclass(frozen=True)
 class Heading:
-    """`unit` is a key of the quantity's units, or empty. `tag` holds the words that are left over."""
+    """`unit` is a key of the quantity's units, or empty. `tag` holds the words that are left over.
+
+    `flaw` is a part that was not understood, and may change the size or sign of the numbers.
+    """
 
     quantity: Quantity
     unit: str
     tag: tuple[str, ...]
+    flaw: str = ""
+    is_loose: bool = False
+
+
+def _folded(text: str) -> str:
+    return unicodedata.normalize("NFKC", text.replace("º", "°")).casefold().translate(_SIGNS)
+
+
+def flaw_in(text: str) -> str:
+    """The first sign or factor in a heading that reading only its words would lose."""
+    found = _FLAW.search(_folded(text.translate(_POWERS)).lstrip("#% "))
+    return found[0] if found else ""
 
 
 def words_of(text: str) -> list[str]:
     """The words and numbers of a text, in lower case, with signs such as µ and ° spelt out."""
-    folded = unicodedata.normalize("NFKC", text.replace("º", "°")).casefold()
-    return _TOKEN.findall(folded.translate(_SIGNS))
+    return _TOKEN.findall(_folded(text))
 
 
 def read_heading(text: str, quantities: Sequence[Quantity]) -> Heading | None:
     """The first of the quantities that the text names, preferring one whose unit it gives too."""
     if len(text) > _LONGEST_HEADING:
         return None
+    text = _PLUS_OR_MINUS.sub(" error ", text)
     words = words_of(_BRACKETS.sub(" ", text))
     bracketed = [words_of(inside) for inside in _BRACKETS.findall(text)]
     found = [heading for quantity in quantities if (heading := _as_quantity(quantity, words, bracketed))]
-    return min(found, key=lambda heading: not heading.unit, default=None)
+    best = min(found, key=lambda heading: (not heading.unit, heading.is_loose), default=None)
+    if best is None or _STATISTICS.intersection(best.tag):
+        return None
+    return replace(best, flaw=flaw_in(text) or best.flaw)
 
 
 def tag_of(words: Sequence[str]) -> tuple[str, ...]:
@@ -110,7 +162,9 @@ def _runs(words: Sequence[str]) -> list[tuple[int, int]]:
 
 
 def _as_quantity(quantity: Quantity, words: list[str], bracketed: list[list[str]]) -> Heading | None:
-    named = next((run for run in _runs(words) if "".join(words[slice(*run)]) in quantity.spellings), None)
+    spelt = [(run, "".join(words[slice(*run)])) for run in _runs(words)]
+    proper = next((run for run, name in spelt if name in quantity.spellings), None)
+    named = proper or next((run for run, name in spelt if name in quantity.loose_names), None)
     if named is None:
         return None
     before, after = words[: named[0]], words[named[1] :]
@@ -125,9 +179,20 @@ def _as_quantity(quantity: Quantity, words: list[str], bracketed: list[list[str]
             after = after[: start - (after[start - 1 : start] == ["in"])] + after[end:]
     rest = tag_of([word for word in before + after if word not in quantity.spellings])
     tag = rest + tag_of(others)
-    is_scaled = _PREFIXES.intersection(tag) or (not quantity.tagged and any(w[0].isdigit() for w in tag))
+    flaw = _factor_in(quantity, before + after + others)
     if len(set(units)) == 1:
-        return Heading(quantity, "" if is_scaled else units[0], tag)
+        return Heading(quantity, units[0], tag, flaw, is_loose=not proper)
     # With no unit to confirm it, a name among other words is most likely something else.
     is_bare = not rest or (bool(quantity.units) and all(len(word) <= 3 for word in rest))
-    return Heading(quantity, "", rest) if is_bare else None
+    is_statistic = any(_STATISTICS.issuperset(inside) for inside in bracketed if inside)
+    return Heading(quantity, "", rest, flaw) if proper and is_bare and not is_statistic else None
+
+
+def _factor_in(quantity: Quantity, words: list[str]) -> str:
+    """A number may tell tagged columns apart, but not after `x` or `times`."""
+    for previous, word in pairwise(["", *words]):
+        if word[0].isdigit() and previous in ("x", "times"):
+            return f"{previous} {word}"
+        if word in _PREFIXES or (word[0].isdigit() and not quantity.tagged):
+            return word
+    return ""

@@ -9,22 +9,35 @@ from ....core.harmonics.units import Array
 from ...deck import Deck
 from ...problems import DeckError, Problems, counted
 from ...sheet import Column, Quantity, Sheet, read_sheet
-from ...sheet_headings import DEGREES, NANOTESLA
+from ...sheet_fields import FROM_THE_CENTRE, OUTWARD, hold_to_words, refuse_background_columns
+from ...sheet_headings import DEGREES, METRES, NANOTESLA
 
 TILT = Quantity("Tilt", ("longitude", "phi"), DEGREES)
-TURNTABLE = Quantity("Turntable", ("colatitude", "theta", "rotation", "table", "angle"), DEGREES)
+TURNTABLE = Quantity(
+    "Turntable", ("colatitude", "theta", "rotation", "table", "angle"), DEGREES, loose_names=("position",)
+)
 FIELD = Quantity("Field", ("b", "br", "bn", "bx", "f", "reading"), NANOTESLA)
+RADIUS = Quantity("Radius", ("r", "distance", "dist"), METRES, loose_names=("range",))
 RUN = Quantity("Run", ("case", "set"))
 
 # Radians to three decimals are within 0.03°.
 _ON_THE_GRID_DEG = 0.06
+# 96 in may be written as 2.44 m. The dipole is then uncertain by three times this.
+_SAME_RADIUS = 0.001
 
 
 class SphereSheet:
     """The file's data sets: one for each run, in their order, or one in all."""
 
     def __init__(self, deck: Deck, problems: Problems) -> None:
-        sheet = self._sheet = read_sheet(deck, problems, (TILT, TURNTABLE, FIELD), (RUN,))
+        sheet = self._sheet = read_sheet(deck, problems, (TILT, TURNTABLE, FIELD), (RADIUS, RUN))
+        refuse_background_columns(sheet, "subtract it if need be, and delete the column")
+        hold_to_words(sheet, sheet.column(FIELD), OUTWARD | {"r", "x", "n"}, "the field's outward component")
+        self._radius_in: Array | None = None
+        if radius := sheet.optional_column(RADIUS):
+            words = FROM_THE_CENTRE | {"radial", "sphere", "measurement"}
+            hold_to_words(sheet, radius, words, "the distance from the body's centre to the probe")
+            self._radius_in = sheet.numbers(radius) / METRES["in"]
         self._tilt_deg, self._turn_deg, self._gamma = (
             sheet.numbers(sheet.column(quantity)) for quantity in (TILT, TURNTABLE, FIELD)
         )
@@ -38,6 +51,18 @@ class SphereSheet:
 
     def __len__(self) -> int:
         return len(self._sets)
+
+    def check_radius(self, index: int, radius_in: float) -> None:
+        """Records the first row of a data set whose radius, if the file gives one, is not the deck's."""
+        if self._radius_in is None:
+            return
+        rows = np.array(self._sets[index])
+        column = self._sheet.column(RADIUS)
+        for row in rows[np.abs(self._radius_in[rows] - radius_in) > _SAME_RADIUS * radius_in][:1].tolist():
+            stated = f"{radius_in:g} in"
+            if column.unit != "in":
+                stated += f" ({radius_in * METRES['in'] / METRES[column.unit]:.6g} {column.unit})"
+            self._sheet.error(row, column, f"but the deck's R1 is {stated}; correct the one that is wrong")
 
     def field_gamma(self, index: int, curves: int, points: int) -> Array:
         """One data set on the deck's grid. Records the rows that do not fit it."""

@@ -9,8 +9,10 @@ import numpy as np
 
 from ....core.nearfield.probe import Array, Indices
 from ...sheet import Column, Sheet
+from ...sheet_cells import looks_numeric, split_cells
+from ...sheet_fields import BACKGROUND_NAMES
 from ...sheet_headings import words_of
-from .columns import ANGLE, BACKGROUND, RUN
+from .columns import ANGLE, BACKGROUND, FIELDS, RUN
 
 
 class Kind(IntEnum):
@@ -22,11 +24,10 @@ class Kind(IntEnum):
 
 NO_RUN = -1
 
-_NAMES = frozenset({"background", "backgrounds", "bg", "bkg", "bkgd", "ambient", "baseline", "zero"})
 _BEFORE = frozenset({"before", "pre", "start", "initial"})
 _AFTER = frozenset({"after", "post", "end", "final"})
-_ALL_WORDS = _NAMES | _BEFORE | _AFTER | {"reading", "field"}
-_MAY_MARK = re.compile("|".join(sorted(_NAMES | _BEFORE | _AFTER)), re.IGNORECASE)
+_ALL_WORDS = BACKGROUND_NAMES | _BEFORE | _AFTER | {"reading", "field"}
+_MAY_MARK = re.compile("|".join(sorted(BACKGROUND_NAMES | _BEFORE | _AFTER)), re.IGNORECASE)
 _FLAGS = dict.fromkeys(("", "0", "no", "n", "false"), Kind.READING) | dict.fromkeys(
     ("1", "yes", "y", "true", "x"), Kind.BACKGROUND
 )
@@ -35,6 +36,7 @@ _HOW_TO_MARK = "write 'background' in place of the angle if it is one, else rewo
 
 def row_kinds(sheet: Sheet) -> Indices:
     """A word in place of the angle, or in a column of remarks, or a yes under `Background`."""
+    _refuse_backgrounds_in_titles(sheet)
     kinds = np.zeros(len(sheet), np.intp)
     angle, flag = sheet.column(ANGLE), sheet.optional_column(BACKGROUND)
     numeric = {column.index for column in sheet.known if column.quantity.units} - {angle.index}
@@ -58,15 +60,27 @@ def row_kinds(sheet: Sheet) -> Indices:
     return kinds
 
 
+def _refuse_backgrounds_in_titles(sheet: Sheet) -> None:
+    for line in sheet.titles:
+        cells = split_cells(line.text, sheet.delimiter)
+        is_marked = any(_kind_of(set(words_of(cell)), has_angle=False) for cell in cells)
+        if is_marked and sum(map(looks_numeric, cells)) >= len(FIELDS):
+            sheet.problems.error(
+                sheet.deck.place(line.card, 1, len(line.text)),
+                f"row {line.card} holds a background above the header, which is row {sheet.header.card}; "
+                "move it below, or delete it if it has been subtracted",
+            )
+
+
 def _kind_of(words: set[str], has_angle: bool) -> Kind | None:
     """None if it cannot be told."""
     if not words <= _ALL_WORDS:
         return None if "background" in words else Kind.READING
-    if has_angle and not words & (_NAMES - {"zero"}):
+    if has_angle and not words & (BACKGROUND_NAMES - {"zero"}):
         return None if words & {"before", "after", "pre", "post", "zero"} else Kind.READING
     if words & _BEFORE:
         return None if words & _AFTER else Kind.BEFORE
-    return Kind.AFTER if words & _AFTER else Kind.BACKGROUND if words & _NAMES else Kind.READING
+    return Kind.AFTER if words & _AFTER else Kind.BACKGROUND if words & BACKGROUND_NAMES else Kind.READING
 
 
 def steps_in_time(kinds: Indices, runs: Indices) -> Array:

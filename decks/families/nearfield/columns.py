@@ -9,17 +9,29 @@ from dataclasses import dataclass, replace
 from ...problems import DeckError, Place, counted
 from ...sheet import Column, Quantity, Sheet
 from ...sheet_cells import cell_number, split_cells
+from ...sheet_fields import FROM_THE_CENTRE, OUTWARD, hold_to_words, refuse_background_columns, word_error
 from ...sheet_headings import DEGREES, METRES, NANOTESLA
 from .settings import FARTHEST_M, NEAREST_M, RADII
 
-ANGLE = Quantity("Angle", ("theta", "phi", "azimuth", "rotation", "turntable", "table"), DEGREES)
-FIELDS = (
-    Quantity("Bx", ("x", "br", "radial"), NANOTESLA, tagged=True),
-    Quantity("By", ("y", "tangential"), NANOTESLA, tagged=True),
-    Quantity("Bz", ("z", "vertical"), NANOTESLA, tagged=True),
+ANGLE = Quantity(
+    "Angle",
+    ("theta", "phi", "azimuth", "rotation", "turntable", "table"),
+    DEGREES,
+    loose_names=("position", "pos", "heading", "bearing", "yaw"),
 )
-RADIUS = Quantity("Radius", ("r", "distance"), METRES, tagged=True)
-HEIGHT = Quantity("Height", ("z", "elevation"), METRES, tagged=True)
+FIELDS = (
+    Quantity("Bx", ("x", "br", "brho", "brad", "radial"), NANOTESLA, tagged=True, loose_names=("hx",)),
+    Quantity(
+        "By",
+        ("y", "bphi", "btheta", "btan", "tangential", "azimuthal"),
+        NANOTESLA,
+        tagged=True,
+        loose_names=("hy",),
+    ),
+    Quantity("Bz", ("z", "bvert", "vertical"), NANOTESLA, tagged=True, loose_names=("hz",)),
+)
+RADIUS = Quantity("Radius", ("r", "distance", "dist"), METRES, tagged=True, loose_names=("range", "rho"))
+HEIGHT = Quantity("Height", ("z", "elevation"), METRES, tagged=True, loose_names=("h", "vertical"))
 TIME = Quantity("Time", ("t", "elapsed"), {"s": 1.0, "sec": 1.0, "ms": 1e-3, "min": 60.0, "h": 3600.0})
 TILT = Quantity("Tilt", (), DEGREES)
 RUN = Quantity("Run", ("turn", "repeat"))
@@ -29,10 +41,24 @@ BACKGROUND = Quantity("Background", ("is background",))
 REQUIRED = (ANGLE, *FIELDS)
 OPTIONAL = (RADIUS, HEIGHT, TILT, TIME, RUN, SENSOR, BACKGROUND)
 
-# Not the 5 of `0_5m`, nor the 1 of `Bx 1 in nT`.
+# Not the 5 of `0_5m`, the 2 of `1/2 m`, nor the 1 of `Bx 1 in nT`.
 _LENGTH = re.compile(
-    r"(?<![\d.,])(\d+[.,]\d+|(?<!\d[_p])\d+)[ _]?(mm|cm|m|ft|in(?![ _]+[^\W\d]))(?![^\W_])", re.IGNORECASE
+    r"(?<![\d.,])(\d+[.,p]\d+|(?<![^\W_])\.\d+|(?<!\d[_p/])\d+)[ _]?"
+    r"(mm|cm|m|ft|in(?![ _]+[^\W\d]))(?![^\W_])",
+    re.IGNORECASE,
 )
+_SENSES = (
+    (OUTWARD, "the field away from the table's axis"),
+    ({"ccw", "counterclockwise", "anticlockwise"}, "the field counter-clockwise, seen from above"),
+    ({"up", "upward", "upwards"}, "the upward field"),
+)
+# Even when all three headings have one of these, it is no probe's name.
+_OTHER_FRAMES = frozenset(
+    {"down", "downward", "inward", "inverted", "reversed", "flipped", "negated", "neg", "negative"}
+    | {"ned", "enu", "body", "abs", "absolute", "gradient"}
+)
+_RADIUS_MEANS = "the distance from the table's axis to the probe"
+_NOT_A_RADIUS = frozenset({"surface", "face", "edge", "wall", "height", "above", "below", "diameter"})
 
 
 @dataclass(frozen=True)
@@ -46,6 +72,10 @@ class ProbeColumns:
 
 def probe_columns(sheet: Sheet, radii_m: tuple[float, ...]) -> list[ProbeColumns]:
     """One set for a file with a row per probe, several for probes side by side."""
+    refuse_background_columns(
+        sheet,
+        "delete the column, and subtract it yourself or give it as rows with 'background' for an angle",
+    )
     keyed = [_by_tag(sheet.columns(quantity)) for quantity in FIELDS]
     if all(len(columns) == 1 for columns in keyed):
         keyed = [dict.fromkeys(keyed[0], *columns.values()) for columns in keyed]
@@ -62,6 +92,7 @@ def probe_columns(sheet: Sheet, radii_m: tuple[float, ...]) -> list[ProbeColumns
     for key in keys:
         fields = tuple(columns[key] for columns in keyed)
         probes.append(ProbeColumns(fields, radii.get(key) or _headed_radius(sheet, fields), heights.get(key)))
+        _check_words(sheet, probes[-1])
     if radii_m:
         return _with_radii(probes, radii_m)
     for probe in probes:
@@ -72,6 +103,22 @@ def probe_columns(sheet: Sheet, radii_m: tuple[float, ...]) -> list[ProbeColumns
                 "'Bx at 0.5 m (nT)', or give --radii",
             )
     return probes
+
+
+def _check_words(sheet: Sheet, probe: ProbeColumns) -> None:
+    """What Bx, By and Bz all say names the probe. Any other word must leave the column's meaning alone."""
+    name = set.intersection(*(set(column.tag) for column in probe.fields)) - _OTHER_FRAMES
+    for column, (words, meaning) in zip(probe.fields, _SENSES, strict=True):
+        hold_to_words(sheet, column, {*name, *words, *METRES}, meaning)
+    if isinstance(probe.radius, Column):
+        hold_to_words(sheet, probe.radius, name | FROM_THE_CENTRE | {"radial"}, _RADIUS_MEANS)
+    elif probe.radius and (wrong := name & _NOT_A_RADIUS):
+        raise word_error(
+            sheet, probe.fields[0], min(wrong), "the field at a stated distance from the table's axis"
+        )
+    if probe.height:
+        words = name | (FROM_THE_CENTRE - {"table", "turntable"}) | {"above", "body", "offset", "up"}
+        hold_to_words(sheet, probe.height, words, "the probe's height above the body's centre")
 
 
 _Key = tuple[tuple[str, ...], int]
@@ -93,10 +140,12 @@ def _matched(sheet: Sheet, quantity: Quantity, keys: list[_Key]) -> dict[_Key, C
         return {keys[0]: sheet.column(quantity)}
     for key, column in columns.items():
         if key not in keys or len(columns) < len(keys):
+            first, second = sheet.columns(FIELDS[0])[:2]
             raise sheet.header_error(
                 column,
-                f"does not go with one of the {len(keys)} sets of Bx, By and Bz; give each set its own "
-                f"{quantity.name.lower()}, numbered as its fields are",
+                f"does not go with one of the {len(keys)} sets of Bx, By and Bz, such as '{first.heading}' "
+                f"and '{second.heading}'; delete any set that is not a probe's readings, or give each its "
+                f"own {quantity.name.lower()}, numbered as its fields are",
             )
     return columns
 
@@ -114,7 +163,7 @@ def _headed_radius(sheet: Sheet, fields: tuple[Column, ...]) -> float | None:
         raise sheet.header_error(fields[0], "has more than one length that could be its radius")
     digits, unit = lengths[0]
     try:
-        radius_m = cell_number(digits, frozenset(".")) * METRES[unit.lower()]
+        radius_m = cell_number(digits.lower().replace("p", "."), frozenset(".")) * METRES[unit.lower()]
     except ValueError as cause:
         raise sheet.header_error(fields[0], f"has the radius {digits}, {cause}") from None
     if not NEAREST_M <= radius_m <= FARTHEST_M:

@@ -4,10 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ....core.nearfield import Probe
 from ....core.nearfield.probe import (
@@ -20,18 +18,17 @@ from ....core.nearfield.probe import (
     group_means,
     widest_gap_deg,
 )
-from ...problems import DeckError, Place, counted
+from ...problems import Place, counted
 from ...reader import Reader
 from ...record import CannotFollowError
 from ...sheet import HEADER_ROW, Column, Sheet, read_sheet
-from .background import NO_RUN, Kind, row_kinds, steps_in_time
-from .columns import ANGLE, OPTIONAL, REQUIRED, RUN, SENSOR, TILT, TIME, ProbeColumns, probe_columns
-from .settings import FARTHEST_M, LIMIT, NEAREST_M, RADII, ROTATION
+from .background import Kind, steps_in_time
+from .columns import ANGLE, OPTIONAL, REQUIRED, SENSOR, ProbeColumns, probe_columns
+from .rows import MOST_PROBES, Cells, Mask, Rows, hold_to, read_cells, read_rows
+from .settings import LIMIT, RADII, ROTATION
+from .sweeps import check_sweeps
 
 MOST_READINGS = 100_000
-MOST_PROBES = 200
-MOST_RUNS = 100
-MOST_BACKGROUND_ROWS = 5000
 MOST_BACKGROUNDS = 200
 
 CSV_HELP = (
@@ -42,12 +39,8 @@ CSV_HELP = (
     "'background' in place of its angle."
 )
 
-_STRONGEST_NT = 1e12
-_LARGEST_ANGLE_DEG = 1e6
 # 2π to three decimals is 0.011° short of a turn.
 _CLOSURE_DEG = 0.05
-
-Mask = NDArray[np.bool_]
 
 
 @dataclass(frozen=True)
@@ -82,25 +75,6 @@ class Turntable:
         return Place(self.sheet.deck.name, self.sheet.header.card)
 
 
-class _Rows(NamedTuple):
-    """What the probes of a row have in common."""
-
-    kind: Indices
-    angle_deg: Array
-    run: Indices
-    sensor: Indices | None
-    time_s: Array | None
-
-
-class _Cells(NamedTuple):
-    """One set of columns. `place_m` is (radius, height); a background row may leave the radius NaN."""
-
-    columns: ProbeColumns
-    present: Mask
-    field_nt: Array
-    place_m: Array
-
-
 def read_turntable(reader: Reader) -> Turntable:
     rotation, radii_m, limit = (
         reader.options.get(ROTATION),
@@ -109,9 +83,9 @@ def read_turntable(reader: Reader) -> Turntable:
     )
     sheet = read_sheet(reader.deck, reader.problems, REQUIRED, OPTIONAL, MOST_READINGS)
     column_sets = probe_columns(sheet, radii_m)
-    _hold_to(sheet, len(sheet) * len(column_sets), MOST_READINGS, "readings")
-    rows, run_names = _read_rows(sheet)
-    cell_sets = [_read_cells(sheet, columns, rows.kind) for columns in column_sets]
+    hold_to(sheet, len(sheet) * len(column_sets), MOST_READINGS, "readings")
+    rows, run_names = read_rows(sheet)
+    cell_sets = [read_cells(sheet, columns, rows.kind) for columns in column_sets]
     if not reader.problems.error_count:
         sign = 1 if rotation == "clockwise" else -1
         stations = [station for cells in cell_sets for station in _stations(sheet, rows, cells, sign)]
@@ -119,76 +93,11 @@ def read_turntable(reader: Reader) -> Turntable:
         raise CannotFollowError
     stations.sort(key=lambda station: (station.probe.radius_m, station.probe.height_m))
     _check_stations(sheet, stations)
+    check_sweeps(sheet, [(station.probe, station.rows) for station in stations])
     return Turntable(sheet, stations, run_names, rotation, rows.time_s is not None, limit)
 
 
-def _hold_to(sheet: Sheet, count: int, most: int, things: str) -> None:
-    if count > most:
-        message = f"the file has {count:,} {things}, more than the limit of {most:,}"
-        raise DeckError.at(sheet.deck.place(sheet.header.card), message)
-
-
-def _read_rows(sheet: Sheet) -> tuple[_Rows, list[str]]:
-    kind = row_kinds(sheet)
-    is_reading = kind == Kind.READING
-    _hold_to(sheet, int((~is_reading).sum()), MOST_BACKGROUND_ROWS, "rows of background")
-    angle_deg = sheet.numbers(sheet.column(ANGLE), is_reading)
-    sheet.refuse(np.abs(angle_deg) > _LARGEST_ANGLE_DEG, sheet.column(ANGLE), "which is too large an angle")
-    if column := sheet.optional_column(TILT):
-        is_tilted = np.abs(sheet.numbers(column, is_reading)) > 0
-        sheet.refuse(is_tilted, column, "but the body must stay upright; SA3024 takes tilts, with --tape")
-    run, run_names = np.zeros(len(sheet), np.intp), ["1"]
-    if column := sheet.optional_column(RUN):
-        run, run_names = _labels(sheet, column, is_reading)
-        _hold_to(sheet, len(run_names), MOST_RUNS, "runs")
-    sensor = None
-    if column := sheet.optional_column(SENSOR):
-        sensor, names = _labels(sheet, column, np.ones(len(sheet), bool))
-        _hold_to(sheet, len(names), MOST_PROBES, "probes")
-    # A time with no unit is a clock or a date, and the rows' order stands in for it.
-    has_times = not is_reading.all() and any(column.unit for column in sheet.columns(TIME))
-    time_s = sheet.numbers(sheet.column(TIME)) if has_times else None
-    return _Rows(kind, angle_deg, run, sensor, time_s), run_names
-
-
-def _labels(sheet: Sheet, column: Column, needed: Mask) -> tuple[Indices, list[str]]:
-    """Each row's label as a number, in the order of their first appearance, and the labels."""
-    texts = np.array([text.casefold() for text in sheet.texts(column)], dtype=object)
-    sheet.refuse(needed & (texts == ""), column, f"where the {column.quantity.name.lower()} must be named")
-    numbers = {name: number for number, name in enumerate(dict.fromkeys(texts[needed]))}
-    return np.array([numbers.get(text, NO_RUN) for text in texts]), list(numbers)
-
-
-def _read_cells(sheet: Sheet, columns: ProbeColumns, kind: Indices) -> _Cells:
-    present = np.any([_filled(sheet, column) for column in columns.fields], axis=0)
-    if not present.all():
-        first = int(present.argmin())
-        sheet.problems.warn(
-            sheet.place(first, columns.fields[0]),
-            f"{sheet.describe(first, columns.fields[0])} is empty, as are its By and Bz; "
-            f"{counted(int((~present).sum()), 'such reading is', 'such readings are')} left out",
-        )
-    field_nt = np.column_stack([sheet.numbers(column, present) for column in columns.fields])
-    for column, values in zip(columns.fields, field_nt.T, strict=True):
-        sheet.refuse(np.abs(values) > _STRONGEST_NT, column, "which is beyond any magnetometer's range")
-    place_m = np.zeros((len(sheet), 2))
-    for index, source in enumerate((columns.radius, columns.height)):
-        if isinstance(source, Column):
-            values = sheet.numbers(source, present & ((kind == Kind.READING) | _filled(sheet, source)))
-            least = -FARTHEST_M if index else NEAREST_M
-            cause = f"which is not from {least:g} to {FARTHEST_M:g} m"
-            sheet.refuse((values < least) | (values > FARTHEST_M), source, cause)
-            place_m[:, index] = values + 0.0
-        elif source:
-            place_m[:, index] = source
-    return _Cells(columns, present, field_nt, place_m)
-
-
-def _filled(sheet: Sheet, column: Column) -> Mask:
-    return np.array([bool(text) for text in sheet.texts(column)])
-
-
-def _stations(sheet: Sheet, rows: _Rows, cells: _Cells, sign: int) -> Iterator[Station]:
+def _stations(sheet: Sheet, rows: Rows, cells: Cells, sign: int) -> Iterator[Station]:
     for own in _magnetometers(sheet, rows, cells):
         own = own[~_is_copied_closure(rows, cells, own)]
         is_reading = rows.kind[own] == Kind.READING
@@ -202,11 +111,11 @@ def _stations(sheet: Sheet, rows: _Rows, cells: _Cells, sign: int) -> Iterator[S
 def _places(sheet: Sheet, place_m: Array) -> Array:
     # A complex number sorts as the pair does, and many times faster.
     places = np.unique(place_m[:, 0] + 1j * place_m[:, 1])
-    _hold_to(sheet, len(places), MOST_PROBES, "different radii and heights")
+    hold_to(sheet, len(places), MOST_PROBES, "different radii and heights")
     return np.column_stack([places.real, places.imag])
 
 
-def _magnetometers(sheet: Sheet, rows: _Rows, cells: _Cells) -> list[Indices]:
+def _magnetometers(sheet: Sheet, rows: Rows, cells: Cells) -> list[Indices]:
     """The rows of each: by the Probe column, else by place. One with a name may be moved about."""
     is_reading = cells.present & (rows.kind == Kind.READING)
     places = _places(sheet, cells.place_m[is_reading])
@@ -221,7 +130,7 @@ def _magnetometers(sheet: Sheet, rows: _Rows, cells: _Cells) -> list[Indices]:
         )
         return [np.flatnonzero(mask) for mask in at_place]
     named = np.unique(rows.sensor[is_reading])
-    _hold_to(sheet, len(named) * len(places), MOST_PROBES**2, "pairs of probe and place")
+    hold_to(sheet, len(named) * len(places), MOST_PROBES**2, "pairs of probe and place")
     is_stray = cells.present & ~np.isin(rows.sensor, named)
     sheet.refuse(is_stray, sheet.column(SENSOR), "but no reading goes with this background")
     return [np.flatnonzero(cells.present & (rows.sensor == sensor)) for sensor in named]
@@ -238,7 +147,7 @@ def _closures(angle_deg: Array, run: Indices) -> Iterator[tuple[int, int]]:
                 yield int(ends[0]), int(ends[1])
 
 
-def _is_copied_closure(rows: _Rows, cells: _Cells, own: Indices) -> Mask:
+def _is_copied_closure(rows: Rows, cells: Cells, own: Indices) -> Mask:
     """A row at 360° that was only copied from 0° is no reading, and took no time."""
     is_copy = np.zeros(len(own), bool)
     for first, last in _closures(rows.angle_deg[own], rows.run[own]):
@@ -248,16 +157,14 @@ def _is_copied_closure(rows: _Rows, cells: _Cells, own: Indices) -> Mask:
     return is_copy
 
 
-def _station(
-    sheet: Sheet, rows: _Rows, cells: _Cells, own: Indices, times: Array, sign: int
-) -> Station | None:
+def _station(sheet: Sheet, rows: Rows, cells: Cells, own: Indices, times: Array, sign: int) -> Station | None:
     is_reading = rows.kind[own] == Kind.READING
     readings = own[is_reading]
     radius_m, height_m = cells.place_m[readings[0]].tolist()
     if not _covers_the_circle(sheet, readings, rows.angle_deg[readings], radius_m):
         return None
     background_times, group, sizes = np.unique(times[~is_reading], return_inverse=True, return_counts=True)
-    _hold_to(sheet, len(sizes), MOST_BACKGROUNDS, "backgrounds for one probe")
+    hold_to(sheet, len(sizes), MOST_BACKGROUNDS, "backgrounds for one probe")
     field_nt, shares = cells.field_nt[readings], np.zeros((len(readings), 0))
     if sizes.size:
         weights = drift_weights(times[is_reading], background_times)
@@ -300,7 +207,7 @@ def _covers_the_circle(sheet: Sheet, readings: Indices, angle_deg: Array, radius
 
 
 def _check_stations(sheet: Sheet, stations: list[Station]) -> None:
-    _hold_to(sheet, len(stations), MOST_PROBES, "probes")
+    hold_to(sheet, len(stations), MOST_PROBES, "probes")
     if not stations:
         raise sheet.header_error(sheet.column(ANGLE), "has no readings under it")
     if any(station.backgrounds for station in stations):

@@ -22,6 +22,7 @@ def read(text):
     [
         "H (Oe),B (G)\n0.5,1250\n-2,-30.25\n",
         "H (Oe),B (G)\n0.5 Oe,1250G\n-2 oe,-30.25 gauss\n",
+        "H (Oe);B (T)\n0.500;0.125\n-2.000;-0.003025\n",
         "b_gauss;h_oe\n1250;0,5\n-30,25;-2\n",
         "H [A/m]\tB [T]\t\n40\t0.125\t\n\n-160\t-3.025E-03\t\n",
         "h_A_per_m,B/ΜT\n40,125000\n−160,-3025\n",
@@ -52,8 +53,16 @@ def test_every_form_gives_the_same_numbers(text):
         ("H (Oe),B (G)\n1,\n", 2, 3, "is empty"),
         ("H,B (G)\n1,2\n", 1, 1, "states no unit"),
         ("H (A/cm),B (G)\n1,2\n", 1, 1, "states no unit"),
-        ("H (Oe),B (0.1 T)\n1,2\n", 1, 8, "states no unit"),
-        ("H (Oe),B x1000 (G)\n1,2\n", 1, 8, "states no unit"),
+        ("H (Oe),B (0.1 T)\n1,2\n", 1, 8, "has '0.1'"),
+        ("H (Oe),B x1000 (G)\n1,2\n", 1, 8, "has 'x 1000', which is not understood"),
+        *[
+            (f"H (Oe),B{unit}\n1,2\n", 1, 8, "which is not understood")
+            for unit in (" (?T)", " [\ufffdT]", " (% T)", " (_T)", "__T", " / ?T", " Î¼T", " mu G", " (-G)")
+        ],
+        ("H,B\nOe,?T\n1,2\n", 1, 3, "has '?T'"),
+        ("H,B (x10)\nOe,T\n1,2\n", 1, 3, "has 'x 10'"),
+        ("H (Oe);B (G)\n1;256\n2;1.250\n", 3, 3, "could mean 1.250 or 1250"),
+        ("H (Oe)\tB (G)\n1.000.000\t1.250\n", 2, 11, "could mean 1.250 or 1250"),
         ("H (Oe),B (G)\nOe,T\n1,2\n", 2, 4, "says T, and its heading G"),
         ("H (Oe),B (G),B (T)\n1,2,3\n", 1, 14, "so does column 2"),
         ("Title\nH (Oe),M (G)\n1,2\n", 2, 1, "no column for B"),

@@ -8,8 +8,9 @@ from turntable import csv_of
 from magdeck.decks.deck import Deck
 from magdeck.decks.engine import run_deck
 from magdeck.decks.export import table_csv
+from magdeck.decks.families.harmonics.sphere_sheet import SphereSheet
 from magdeck.decks.options import Options
-from magdeck.decks.problems import DeckError
+from magdeck.decks.problems import DeckError, Problems
 from magdeck.decks.program import FIXTURES
 
 HEADER = "Tilt (deg),Turntable angle (deg),Field (nT)"
@@ -50,6 +51,7 @@ FORMS = {
     "rad and µT": csv_of(
         [[*np.radians(row[:2]).round(3), row[2] / 1000] for row in ROWS], "phi_rad,theta_rad,B_uT"
     ),
+    "radius and error": csv_of([[*row, 2.44, 0.1] for row in ROWS], HEADER + ",Radius (m),Field error (nT)"),
     "decimal commas": "Unit 2\n\n" + csv_of(ROWS, HEADER).replace(",", ";").replace(".", ","),
 }
 
@@ -89,6 +91,32 @@ def test_a_sphere_that_does_not_fit_the_deck_is_refused(rows, deck, place, words
     (error,) = refusal.value.diagnostics
     assert error.place[:3] == place
     assert words in error.message
+
+
+@pytest.mark.parametrize(
+    ("headings", "words"),
+    [
+        ("B (?T),Note", "column 3 has '?'"),
+        ("Total field (nT),Note", "column 3 says 'total'"),
+        ("B inward (nT),Note", "column 3 says 'inward'"),
+        ("Field (nT),Background (nT)", "column 4 holds a background"),
+        ("Field (nT),Ambient", "column 4 holds a background"),
+    ],
+)
+def test_a_column_that_may_change_the_field_is_refused(headings, words):
+    with pytest.raises(DeckError, match="in row 1, ") as refusal:
+        run(csv_of([[*row, 5] for row in ROWS], "Tilt (deg),Angle (deg)," + headings))
+    assert words in refusal.value.diagnostics[0].message
+
+
+def test_each_data_sets_radius_must_be_the_decks():
+    rows = [[run, *row, radius] for run, radius in enumerate((2.44, 1.22)) for row in ROWS]
+    problems = Problems()
+    sheet = SphereSheet(Deck.from_text(csv_of(rows, f"Run,{HEADER},Radius (m)")), problems)
+    for index in (0, 1):
+        sheet.check_radius(index, 96)
+    (error,) = problems.found
+    assert "row 152, column 5 is '1.22', but the deck's R1 is 96 in (2.4384 m)" in error.message
 
 
 def test_a_csv_that_the_deck_passes_over_gets_a_warning():
