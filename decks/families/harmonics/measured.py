@@ -39,6 +39,8 @@ def read_measurements(
         check_degree(opening, grid, degree)
         prints_curves = reader.read(print_layout).integer(print_layout.fields[0]) != 0
         tape = tapes.next_tape(opening)
+        if grid and tape:
+            tapes.check_radius(tape, grid.radius_in)
         return Measurement(opening, sphere, grid, prints_curves, tape) if grid and tape else None
 
     return reader.cases(opening_layout, read_case)

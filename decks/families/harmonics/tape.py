@@ -108,6 +108,11 @@ class TapeSource:
         self._is_lost = True
         return None
 
+    def check_radius(self, tape: Tape, radius_in: float) -> None:
+        """A CSV may state its radius, and must then agree with the deck."""
+        if self._sheet and tape.in_gammas:
+            self._sheet.check_radius(self._sets_read - 1, radius_in)
+
     def _from_file(self, opening: Record, curves: int, points: int) -> Tape:
         if self._file is None:
             self._file = Reader(self._reader.open_tape(), self._reader.options, self._reader.problems)

@@ -8,9 +8,8 @@ from turntable import csv_of
 from magdeck.decks.deck import Deck
 from magdeck.decks.engine import run_deck
 from magdeck.decks.export import table_csv
-from magdeck.decks.families.harmonics.sphere_sheet import SphereSheet
 from magdeck.decks.options import Options
-from magdeck.decks.problems import DeckError, Problems
+from magdeck.decks.problems import DeckError
 from magdeck.decks.program import FIXTURES
 
 HEADER = "Tilt (deg),Turntable angle (deg),Field (nT)"
@@ -111,11 +110,9 @@ def test_a_column_that_may_change_the_field_is_refused(headings, words):
 
 def test_each_data_sets_radius_must_be_the_decks():
     rows = [[run, *row, radius] for run, radius in enumerate((2.44, 1.22)) for row in ROWS]
-    problems = Problems()
-    sheet = SphereSheet(Deck.from_text(csv_of(rows, f"Run,{HEADER},Radius (m)")), problems)
-    for index in (0, 1):
-        sheet.check_radius(index, 96)
-    (error,) = problems.found
+    with pytest.raises(DeckError) as refusal:
+        run(csv_of(rows, f"Run,{HEADER},Radius (m)"), 2 * SA3024)
+    (error,) = refusal.value.diagnostics
     assert "row 152, column 5 is '1.22', but the deck's R1 is 96 in (2.4384 m)" in error.message
 
 
