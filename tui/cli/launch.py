@@ -16,9 +16,9 @@ from .arguments import SUMMARIES, options_of
 from .console import Exit, complain
 
 # While a check or a run computes, the UI thread gets its turn this soon; Python's default is 5 ms.
-_SWITCH_SECONDS = 0.001
+_SWITCH_SECONDS = 0.0002
 # A long deck's field map is a hundred thousand objects; frequent sweeps over them would stall the keys.
-_COLLECTION_THRESHOLDS = (20_000, 3, 1000)
+_COLLECTION_THRESHOLDS = (5_000, 2, 5000)
 
 
 def launch(call: Namespace) -> int:
