@@ -22,6 +22,7 @@ from ...reader import Reader
 from ...record import Record
 from ...setting_values import number
 from ...sheet import HEADER_ROW, Column, Quantity, Sheet, read_sheet
+from ...sheet_scaling import check_scaling_columns
 from .cards import GREATEST_FLUX_KG, STRONGEST_FIELD_OE, TITLE_CARD, B, H, read_title, zero_or
 from .material import WEAKEST_TIP_OE
 
@@ -183,6 +184,7 @@ def _sheet(reader: Reader) -> Sheet | None:
 
 
 def _from_sheet(sheet: Sheet, wanted: str) -> FitInput:
+    check_scaling_columns(sheet)
     field_column, flux_column = sheet.column(_FIELD), sheet.column(_FLUX)
     field, flux = sheet.numbers(field_column), sheet.numbers(flux_column)
     sheet.refuse(np.abs(field) > STRONGEST_FIELD_OE, field_column, f"which is past {STRONGEST_FIELD_OE:g} Oe")

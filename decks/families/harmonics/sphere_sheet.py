@@ -11,6 +11,7 @@ from ...problems import DeckError, Problems, counted
 from ...sheet import Column, Quantity, Sheet, read_sheet
 from ...sheet_fields import FROM_THE_CENTRE, OUTWARD, hold_to_words, refuse_background_columns
 from ...sheet_headings import DEGREES, METRES, NANOTESLA
+from ...sheet_scaling import check_scaling_columns
 
 TILT = Quantity("Tilt", ("longitude", "phi"), DEGREES)
 TURNTABLE = Quantity(
@@ -32,6 +33,7 @@ class SphereSheet:
     def __init__(self, deck: Deck, problems: Problems) -> None:
         sheet = self._sheet = read_sheet(deck, problems, (TILT, TURNTABLE, FIELD), (RADIUS, RUN))
         refuse_background_columns(sheet, "subtract it if need be, and delete the column")
+        check_scaling_columns(sheet)
         hold_to_words(sheet, sheet.column(FIELD), OUTWARD | {"r", "x", "n"}, "the field's outward component")
         self._radius_in: Array | None = None
         if radius := sheet.optional_column(RADIUS):

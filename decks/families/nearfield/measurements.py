@@ -22,6 +22,7 @@ from ...problems import Place, counted
 from ...reader import Reader
 from ...record import CannotFollowError
 from ...sheet import HEADER_ROW, Column, Sheet, read_sheet
+from ...sheet_scaling import check_scaling_columns
 from .background import Kind, steps_in_time
 from .columns import ANGLE, OPTIONAL, REQUIRED, SENSOR, ProbeColumns, probe_columns
 from .rows import MOST_PROBES, Cells, Mask, Rows, hold_to, read_cells, read_rows
@@ -83,6 +84,7 @@ def read_turntable(reader: Reader) -> Turntable:
     )
     sheet = read_sheet(reader.deck, reader.problems, REQUIRED, OPTIONAL, MOST_READINGS)
     column_sets = probe_columns(sheet, radii_m)
+    check_scaling_columns(sheet)
     hold_to(sheet, len(sheet) * len(column_sets), MOST_READINGS, "readings")
     rows, run_names = read_rows(sheet)
     cell_sets = [read_cells(sheet, columns, rows.kind) for columns in column_sets]

@@ -93,10 +93,11 @@ def test_a_short_branch_is_left_out_with_a_warning():
     [
         (csv(LOOP, "H,B"), "states no unit"),
         (csv(LOOP, "H (Oe),B (T)", (1, 1000)), "check the heading's unit"),
+        (csv(LOOP, "Unit,H (Oe),B (kG)", name="mT,"), "is 'mT', but column 3 is headed 'B (kG)'"),
         (csv(LOOP[::20]), "no branch has 8"),
         (csv(np.tile(UP[[0, -1]], (300, 1))), "limit of 500"),
     ],
-    ids=["no unit", "wrong unit", "too few", "too many"],
+    ids=["no unit", "wrong unit", "two units", "too few", "too many"],
 )
 def test_a_bad_csv_is_refused(text, cause):
     assert cause in errors_of(text, "polyfit", "a.csv")[0].message

@@ -39,6 +39,11 @@ TAKEN = {
     "sigmas": with_columns("sigma_x (nT),\u03c3y (nT),\u03c3 Bz (nT),Bx ± (nT),By (sd)"),
     "errors": with_columns("Bx err (nT),Radius error (mm),Angle uncertainty (deg)"),
     "other ranges and positions": with_columns("Range,Range (uT),Range (m),Position,Position (deg),Rate_Hz"),
+    "a gain of one": with_columns("Gain,Scale factor", "1.0"),
+    "full scale": with_columns("Full scale (uT)", 100),
+    "the same unit under another name": with_columns("Unit", "gamma"),
+    "a unit under test": with_columns("Unit", "SN 3"),
+    "another column's unit": with_columns("Range unit", "uT"),
     "ambient temperature": with_columns("Ambient temperature (°C)"),
     "remarks all round": csv_of([[*row, "ok" * (row[0] % 30 == 0)] for row in ROWS], HEADER + ",Note"),
     "a warmer second turn": two_sweeps("Temp (C)", [21.5], [21.6], ROWS),
@@ -83,6 +88,29 @@ def test_named_runs_may_differ_in_another_column():
 def test_a_heading_that_may_change_the_size_or_sign_is_refused(old, new, words):
     (error,) = errors_of(CLEAN.replace(old, new), "nearfield")
     assert f"in row 1, {words}" in error.message
+
+
+@pytest.mark.parametrize(
+    ("heading", "usual", "odd", "contradicted"),
+    [
+        ("Unit", "nT", "µT", "Bx (nT)"),
+        ("Bz units", "nT", "mG", "Bz (nT)"),
+        ("Radius unit", "m", "in", "Radius (m)"),
+    ],
+)
+def test_a_unit_column_that_contradicts_a_heading_is_refused(heading, usual, odd, contradicted):
+    rows = [[*row, odd if index >= 5 else usual] for index, row in enumerate(ROWS)]
+    (error,) = errors_of(csv_of(rows, f"{HEADER},{heading}"), "nearfield")
+    assert f"row 7, column 6 is '{odd}'" in error.message
+    assert f"is headed '{contradicted}'" in error.message
+
+
+@pytest.mark.parametrize(("heading", "cell"), [("Gain", 10), ("Scale factor", 0.1), ("Polarity", -1)])
+def test_a_factor_in_a_column_is_not_applied_and_says_so(heading, cell):
+    result, clean = (run_text(text, "nearfield") for text in (with_columns(heading, cell), CLEAN))
+    assert dipole_of(result) == dipole_of(clean)
+    said = f"{heading} in row 2, column 6 is '{cell}', and is not applied"
+    assert sum(said in problem.message for problem in result.diagnostics) == 1
 
 
 BY_TURNS = [

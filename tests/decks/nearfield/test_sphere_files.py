@@ -121,3 +121,10 @@ def test_a_csv_that_the_deck_passes_over_gets_a_warning():
         csv_of(ROWS, HEADER), "    2    3    0\n 96.00 1.000\n    0\n" + "    10     0" * 4 + "\n", "sa2024"
     )
     assert any("set it to 1 to read sphere.csv" in problem.message for problem in result.diagnostics)
+
+
+def test_a_gain_column_is_not_applied_and_says_so():
+    result = run(csv_of([[*row, 10] for row in ROWS], HEADER + ",Gain"))
+    assert result.cases[0].values["dipole"] == pytest.approx(MOMENT, rel=1e-6)
+    (warning,) = result.diagnostics
+    assert "Gain in row 2, column 4 is '10', and is not applied" in warning.message
