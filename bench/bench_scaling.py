@@ -43,13 +43,20 @@ def comparing(share_wrong: float, factor: int) -> Callable[[], object]:
     return partial(compare, [row(n) for n in range(count)], original)
 
 
-def cost(action: Callable[[], object]) -> tuple[float, int]:
-    seconds = best_seconds(action, 3)
+def seconds_each(small: Callable[[], object], large: Callable[[], object]) -> tuple[float, float]:
+    """Ten small runs and one large, in turns. One short run alone could fit into a quiet moment."""
+    turns = [
+        (best_seconds(lambda: [small() for _ in range(10)], 1) / 10, best_seconds(large, 1)) for _ in range(3)
+    ]
+    return min(turn[0] for turn in turns), min(turn[1] for turn in turns)
+
+
+def peak_bytes(action: Callable[[], object]) -> int:
     tracemalloc.start()
     action()
-    peak_bytes = tracemalloc.get_traced_memory()[1]
+    peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    return seconds, peak_bytes
+    return peak
 
 
 def main() -> None:
@@ -57,11 +64,9 @@ def main() -> None:
     subjects["compare, 1% of rows wrong"] = partial(comparing, 0.01)
     subjects["compare, every row wrong"] = partial(comparing, 1)
     for name in sys.argv[1:] or subjects:
-        (small_seconds, small_bytes), (seconds, peak_bytes) = (
-            cost(subjects[name](1)),
-            cost(subjects[name](10)),
-        )
-        times, memory = seconds / small_seconds, peak_bytes / small_bytes
+        small, large = subjects[name](1), subjects[name](10)
+        small_seconds, seconds = seconds_each(small, large)
+        times, memory = seconds / small_seconds, peak_bytes(large) / peak_bytes(small)
         figure = f"{times:.1f}x time, {memory:.1f}x memory"
         report(
             f"{name}: ten times the size ({seconds:.2f} s)", figure, "about 12x", max(times, memory) < 12.5
