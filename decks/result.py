@@ -38,6 +38,13 @@ class Table:
             yield from zip(*map(to_python, batch), strict=True)
 
 
+def axis_columns(
+    pattern: str, vectors: NDArray[Any], unit: str, axes: str = "xyz"
+) -> dict[str, tuple[NDArray[Any], str]]:
+    """Rows of vectors as a table's columns. `pattern` has a {} for the axis: `b{}`."""
+    return {pattern.format(axis): (column, unit) for axis, column in zip(axes, vectors.T, strict=True)}
+
+
 @dataclass
 class Case:
     """One case's named values, tables and plots. Names are snake_case; a pure number's unit is empty."""

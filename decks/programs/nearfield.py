@@ -16,7 +16,7 @@ from ..families.nearfield.series_report import report_fourier, report_model, rep
 from ..families.nearfield.settings import FIELD_AT, ORDER, SHARED, Points
 from ..program import Job, Program, Sample
 from ..reader import Reader
-from ..result import Case
+from ..result import Case, axis_columns
 from ..text_table import decimals_for_error, fixed, print_paragraph, print_section, print_table, significant
 
 # Shares of the total moment, and of the probes' field, below which a doubt is not worth a warning.
@@ -77,8 +77,8 @@ def _report_orders(job: Job, case: Case, moments: NearFieldMoments) -> None:
     case.add_table(
         "moments",
         order=(range(1, ORDERS + 1), ""),
-        **{name: (row, MOMENT_UNIT) for name, row in zip("xyz", values, strict=True)},
-        **{f"{name}_standard_error": (row, MOMENT_UNIT) for name, row in zip("xyz", errors, strict=True)},
+        **axis_columns("{}", values.T, MOMENT_UNIT),
+        **axis_columns("{}_standard_error", errors.T, MOMENT_UNIT),
     )
     print_section(
         job.printer,

@@ -14,7 +14,6 @@ from ...core.coils.store import INCHES_PER_FOOT, Vector
 from ...core.coils.wires import Array
 from ..families.coils import store_cards
 from ..families.coils.listing import add_wires
-from ..families.coils.sections import xyz_columns
 from ..families.coils.store_cards import BL, DELT, RHOI, THETA1, XMIN, G, StoreDeck, read_store_deck
 from ..families.coils.store_report import (
     DEGREES_PER_RADIAN,
@@ -25,7 +24,7 @@ from ..families.coils.store_report import (
 from ..options import Setting
 from ..problems import DeckError
 from ..program import Job, Program, Sample
-from ..result import Case
+from ..result import Case, axis_columns
 
 MOST_STEPS = 50_000
 MOST_STEP_ERROR_PERCENT = 1
@@ -148,7 +147,7 @@ def _report_step_error(
     columns = {"time": (path.column("time"), "s")}
     misses_in = []
     for name, (positions_in, attack) in accurate.items():
-        columns |= xyz_columns(name, positions_in, "in")
+        columns |= axis_columns(name + "_{}", positions_in, "in")
         columns[f"{name}_angle_of_attack"] = attack * DEGREES_PER_RADIAN, "deg"
         stepped_in = np.column_stack([path.column(f"{name}_{axis}") for axis in "xyz"])
         misses_in.append(np.linalg.norm(stepped_in - positions_in, axis=1))

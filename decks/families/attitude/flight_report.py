@@ -13,7 +13,7 @@ from ....core.attitude.simulation import straight_inertia_kg_m2
 from ....core.attitude.vectors import Array
 from ...plots import LinePlot, Series
 from ...printer import Printer
-from ...result import Case, Cells
+from ...result import Case, Cells, axis_columns
 from .curve_report import print_plot
 from .flight import Flight
 
@@ -92,28 +92,25 @@ def _columns(flight: Flight, motion: Motion) -> dict[str, tuple[Cells, str]]:
     latitude, longitude, altitude_m = orbit.ground_track(times)
     flux = motion.flux_kg if motion.rods else np.full_like(motion.flux_kg, np.nan)
 
-    def each(name: str, vectors: Array, unit: str, axes: str = "xyz") -> dict[str, tuple[Cells, str]]:
-        return {name + axis: (column, unit) for axis, column in zip(axes, vectors.T, strict=True)}
-
     columns: dict[str, tuple[Cells, str]] = {
         "time": (times, "s"),
         "orbit": (times / orbit.period_s, "orbits"),
         "off_vertical": (motion.off_vertical_deg, "deg"),
         "off_field": (motion.off_field_deg, "deg"),
-        **each("theta", euler_angles_deg(motion.attitude), "deg", "123"),
+        **axis_columns("theta{}", euler_angles_deg(motion.attitude), "deg", "123"),
         "theta3_rate": (
             third_angle_rate(motion.attitude, motion.rate_deg_s, np.degrees(states.rate_rad_s)),
             "deg/s",
         ),
-        **each("rate_", motion.rate_deg_s, "deg/s"),
-        **each("", states.position_m / 1000, "km"),
+        **axis_columns("rate_{}", motion.rate_deg_s, "deg/s"),
+        **axis_columns("{}", states.position_m / 1000, "km"),
         "latitude": (latitude, "deg"),
         "longitude": (longitude, "deg"),
         "altitude": (altitude_m / 1000, "km"),
         "sunlit": (motion.sunlit.astype(int), ""),
-        **each("curvature_", motion.bend_per_m, "1/m", "yz"),
-        **each("h_", motion.field_oe, "Oe"),
-        **each("b_", flux, "kG", "yz"),
+        **axis_columns("curvature_{}", motion.bend_per_m, "1/m", "yz"),
+        **axis_columns("h_{}", motion.field_oe, "Oe"),
+        **axis_columns("b_{}", flux, "kG", "yz"),
         "energy_lost": (motion.energy_lost_j, "J"),
     }
     torques = {
@@ -123,7 +120,10 @@ def _columns(flight: Flight, motion: Motion) -> dict[str, tuple[Cells, str]]:
         "magnet_torque": motion.magnet_torque_nm,
     }
     for name, torque in torques.items():
-        columns |= {name: (np.linalg.norm(torque, axis=1), "N-m"), **each(f"{name}_", torque, "N-m")}
+        columns |= {
+            name: (np.linalg.norm(torque, axis=1), "N-m"),
+            **axis_columns(name + "_{}", torque, "N-m"),
+        }
     return columns
 
 

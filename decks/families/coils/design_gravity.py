@@ -9,9 +9,9 @@ from ....core.coils.facility import Facility
 from ....core.coils.iron import mutual_pull, saturation_drift
 from ....core.coils.wires import Array
 from ...plots import LinePlot, MapPlot, Series
-from ...result import Case
+from ...result import Case, axis_columns
 from .design_cards import DIVE, HALF, LP, TIRON, TREF, WP, ZBOT, ZTOP, DesignDeck
-from .sections import Sections, without_noise, xyz_columns
+from .sections import Sections, without_noise
 
 _STANDARD_GRAVITY_FT_PER_S2 = 32.174
 _MAP_POINTS = 21
@@ -67,8 +67,8 @@ def report_off_axis(sections: Sections, deck: DesignDeck, facility: Facility) ->
     ):
         sections.heading(f"force less the force wanted, in percent of it: {words}")
         columns = {
-            **{axis: (values, "in") for axis, values in zip("xyz", points_in.T, strict=True)},
-            **xyz_columns("error", without_noise(_errors_percent(deck, field)), "%"),
+            **axis_columns("{}", points_in, "in"),
+            **axis_columns("error_{}", without_noise(_errors_percent(deck, field)), "%"),
             "field": (np.linalg.norm(field.field_gauss, axis=1), "gauss"),
         }
         sections.table(name, columns)
@@ -86,8 +86,8 @@ def report_neighbours(sections: Sections, deck: DesignDeck, facility: Facility) 
     totals_g = np.linalg.norm(pulls_g, axis=1)
     sections.heading("pull of the stores on each other")
     columns = {
-        **{axis: (values, "in") for axis, values in zip("xyz", centres_in.T, strict=True)},
-        **xyz_columns("pull", without_noise(pulls_g), "g"),
+        **axis_columns("{}", centres_in, "in"),
+        **axis_columns("pull_{}", without_noise(pulls_g), "g"),
         "pull": (without_noise(totals_g), "g"),
         "cautious_pull": (without_noise(np.linalg.norm(cautious_g, axis=1)), "g"),
     }

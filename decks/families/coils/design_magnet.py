@@ -14,9 +14,9 @@ from ....core.coils.windings import PAIR_NAMES
 from ....core.coils.wires import Array
 from ...plots import LinePlot, Series
 from ...program import Job
-from ...result import Case
+from ...result import Case, axis_columns
 from .design_cards import BREF, DJDB, JREF, NSUP, RHOC, TRISE, TURNS, DesignDeck
-from .sections import Columns, Sections, without_noise, xyz_columns
+from .sections import Columns, Sections, without_noise
 from .shape_cards import PAIR_WORDS, R0
 from .winding_report import size_columns
 
@@ -67,7 +67,7 @@ def report_conductor(job: Job, sections: Sections, deck: DesignDeck, facility: F
         "current_density": (facility.current_densities_a_per_in2, "A/in²"),
         "conductor_current_density": (densities, "A/in²"),
         "peak_field": (peaks_gauss, "gauss"),
-        **xyz_columns("peak", without_noise(places_in), "in"),
+        **axis_columns("peak_{}", without_noise(places_in), "in"),
     }
     if cards[JREF]:
         critical = np.maximum(cards[JREF] + cards[DJDB] * (cards[BREF] - peaks_gauss), 0)

@@ -49,10 +49,6 @@ class Sections:
         self._printer.lines("".join(map(str.rjust, row, widths)) for row in rows)
 
 
-def xyz_columns(name: str, vectors: Array, unit: str) -> dict[str, tuple[Array, str]]:
-    return {f"{name}_{axis}": (column, unit) for axis, column in zip("xyz", vectors.T, strict=True)}
-
-
 def without_noise(values: Array) -> Array:
     """What is zero by symmetry would otherwise print as rounding error, which differs between machines."""
     return np.where(np.abs(values) < 1e-9, 0.0, values)

@@ -9,7 +9,7 @@ from ....core.coils.store import INCHES_PER_FOOT
 from ....core.coils.wires import Array
 from ...plots import LinePlot, Series
 from ...printer import Printer
-from ...result import Case, Table
+from ...result import Case, Table, axis_columns
 from .listing import (
     FOUR_BLANK_LINES,
     NEW_PAGE,
@@ -19,7 +19,6 @@ from .listing import (
     print_totals,
     print_wires,
 )
-from .sections import xyz_columns
 from .store_cards import BL, VAC, G, StoreDeck
 
 # The listing's own value.
@@ -35,13 +34,13 @@ def add_tables(case: Case, deck: StoreDeck, times_s: Array, ideal: Drop, actual:
     nose: dict[str, tuple[Array, str]] = {}
     for name, drop in (("ideal", ideal), ("actual", actual)):
         along_x, _, along_z = drop.gravity[rows].T
-        path |= xyz_columns(name, drop.positions_in[rows], "in")
+        path |= axis_columns(name + "_{}", drop.positions_in[rows], "in")
         path[f"{name}_gravity"] = np.hypot(along_x, along_z) / (deck.cards[G] or np.nan), "g"
         path[f"{name}_gravity_angle"] = np.arctan(along_x / along_z) * DEGREES_PER_RADIAN, "deg"
         nose[f"{name}_angle_of_attack"] = drop.attack[rows] * DEGREES_PER_RADIAN, "deg"
-        nose |= xyz_columns(f"{name}_nose", drop.noses_in[rows], "in")
+        nose |= axis_columns(name + "_nose_{}", drop.noses_in[rows], "in")
     errors = 100 * (ideal.positions_in[rows] - actual.positions_in[rows]) / (INCHES_PER_FOOT * deck.cards[BL])
-    case.add_table("trajectory", time=(times_s, "s"), **path, **xyz_columns("error", errors, "%"))
+    case.add_table("trajectory", time=(times_s, "s"), **path, **axis_columns("error_{}", errors, "%"))
     wanted, found = ideal.attack[rows], actual.attack[rows]
     # Where the ideal angle is zero, the listing measures the error by the actual one.
     attack_error = np.where(wanted == 0, 100.0 * (found != 0), 100 * (wanted - found) / wanted)

@@ -11,7 +11,7 @@ from ....core.nearfield.dipoles import dipole_field, probe_places
 from ....core.nearfield.probe import Array
 from ...plots import LinePlot, Series
 from ...program import Job
-from ...result import Case
+from ...result import Case, axis_columns
 from ...text_table import fixed, print_section, print_table, significant
 from .measurements import Turntable
 from .report import AXES
@@ -61,18 +61,15 @@ def _rms(field_nt: Array) -> float:
 def _add_readings(case: Case, test: Turntable, modelled: Array, residuals: Array) -> None:
     probes = test.probes
     counts = [len(probe.runs) for probe in probes]
-    fields = {"": np.vstack([probe.field_nt for probe in probes]), "model_": modelled, "residual_": residuals}
     case.add_table(
         "readings",
         probe=(np.repeat(np.arange(1, len(probes) + 1), counts), ""),
         radius=(np.repeat([probe.radius_m for probe in probes], counts), "m"),
         run=([test.run_names[run] for probe in probes for run in probe.runs], ""),
         azimuth=(np.concatenate([probe.azimuth_deg for probe in probes]), "deg"),
-        **{
-            f"{prefix}b{axis}": (column, "nT")
-            for prefix, values in fields.items()
-            for axis, column in zip("xyz", values.T, strict=True)
-        },
+        **axis_columns("b{}", np.vstack([probe.field_nt for probe in probes]), "nT"),
+        **axis_columns("model_b{}", modelled, "nT"),
+        **axis_columns("residual_b{}", residuals, "nT"),
     )
 
 

@@ -10,7 +10,7 @@ from ....core.nearfield.multi_dipole import DipoleFit
 from ....core.nearfield.probe import Array
 from ...problems import Place, counted
 from ...program import Job
-from ...result import Case
+from ...result import Case, axis_columns
 from ...text_table import decimals_for, decimals_for_error, fixed, print_section, print_table
 from ..harmonics.report import MOMENT_UNIT
 from .report import caution
@@ -28,7 +28,7 @@ def report_candidates(job: Job, case: Case, fit: DipoleFit, how: str) -> None:
         chi_square=([candidate.chi_square for candidate in candidates], ""),
         bic=([candidate.bic for candidate in candidates], ""),
         starts_agreeing=([candidate.restarts_agreeing for candidate in candidates], ""),
-        **_columns("total_m{}", totals, MOMENT_UNIT),
+        **axis_columns("total_m{}", totals, MOMENT_UNIT),
     )
     criterion = "BIC = N ln(chi-square / N) + 6 K ln N, for K dipoles and N field values."
     print_section(job.printer, "NUMBER OF DIPOLES", f"{how} {criterion}")
@@ -54,10 +54,10 @@ def report_dipoles(job: Job, case: Case, fit: DipoleFit) -> None:
     case.add_table(
         "dipoles",
         dipole=(range(1, len(moments) + 1), ""),
-        **_columns("{}", positions, "m"),
-        **_columns("m{}", moments, MOMENT_UNIT),
-        **_columns("{}_standard_error", fit.position_errors_m, "m"),
-        **_columns("m{}_standard_error", fit.moment_errors, MOMENT_UNIT),
+        **axis_columns("{}", positions, "m"),
+        **axis_columns("m{}", moments, MOMENT_UNIT),
+        **axis_columns("{}_standard_error", fit.position_errors_m, "m"),
+        **axis_columns("m{}_standard_error", fit.moment_errors, MOMENT_UNIT),
     )
     rows = []
     places, strengths = (
@@ -76,10 +76,10 @@ def report_field(job: Job, case: Case, fit: DipoleFit, points: Points, body_radi
     sizes = np.linalg.norm(field, axis=1)
     case.add_table(
         "field",
-        **_columns("{}", points_m, "m"),
-        **_columns("b{}", field, "nT"),
+        **axis_columns("{}", points_m, "m"),
+        **axis_columns("b{}", field, "nT"),
         magnitude=(sizes, "nT"),
-        **_columns("b{}_standard_error", errors, "nT"),
+        **axis_columns("b{}_standard_error", errors, "nT"),
     )
     rows = []
     figures = _with_errors(np.column_stack([field, sizes]), errors)
@@ -92,10 +92,6 @@ def report_field(job: Job, case: Case, fit: DipoleFit, points: Points, body_radi
         caution(
             job, Place(f"--{POINTS.name}"), f"{message}, where readings from outside cannot fix the field"
         )
-
-
-def _columns(name: str, vectors: Array, unit: str) -> dict[str, tuple[Array, str]]:
-    return {name.format(axis): (column, unit) for axis, column in zip("xyz", vectors.T, strict=True)}
 
 
 def _with_errors(vectors: Array, errors: Array) -> Iterator[tuple[list[str], list[str]]]:
