@@ -38,7 +38,7 @@ class CardReader:
 
     def __init__(self, deck: Deck, *, blanks_as_zeros: bool) -> None:
         self.deck = deck
-        self.whole, self.data, self._has_no_run_of_blanks = _made_plain(deck.cards)
+        self.whole, self.data, self.has_no_run_of_blanks = _made_plain(deck.cards)
         self._blanks_as_zeros = blanks_as_zeros
         self._met_free_form = False
 
@@ -56,7 +56,7 @@ class CardReader:
             self._report_columns(card, fixed, problems)
             return fixed, False
         card_data = replace(card, text=self.data[number - 1])
-        squeezed = self._has_no_run_of_blanks and self._met_free_form
+        squeezed = self.has_no_run_of_blanks and self._met_free_form
         if self._blanks_as_zeros and not all(entry.sound for entry in fixed):
             is_legible = False
         free = self._in_free_form(card_data, by_width=squeezed or not is_legible)

@@ -35,10 +35,6 @@ class Printout:
             del first[0]
         self._starts = [0, *accumulate(map(len, self._rendered))]
 
-    @classmethod
-    def of_lines(cls, lines: list[str]) -> Printout:
-        return cls([[" " + line for line in lines]])
-
     def __len__(self) -> int:
         return self._starts[-1]
 

@@ -31,7 +31,7 @@ def analyse(field_gamma: Array, grid: Grid, highest_degree: int, *, exact: bool 
     multipoles = []
     for degree in range(highest_degree + 1):
         sums = np.sum(schmidt_functions(degree, grid.colatitudes_rad) * by_order[: degree + 1], axis=1)
-        coefficients = sums * (2 * degree + 1) / _gamma_per_moment(degree, grid)
+        coefficients = sums * (2 * degree + 1) / gamma_per_moment(degree, grid)
         multipoles.append(Multipole(coefficients.real, coefficients.imag[1:]))
     return multipoles
 
@@ -42,10 +42,10 @@ def centred_field(multipole: Multipole, grid: Grid) -> Array:
     angles = np.outer(grid.longitudes_rad, np.arange(degree + 1))
     by_order = multipole.cosine * np.cos(angles) + np.concatenate([[0], multipole.sine]) * np.sin(angles)
     field: Array = by_order @ schmidt_functions(degree, grid.colatitudes_rad)
-    return field * _gamma_per_moment(degree, grid)
+    return field * gamma_per_moment(degree, grid)
 
 
-def _gamma_per_moment(degree: int, grid: Grid) -> float:
+def gamma_per_moment(degree: int, grid: Grid) -> float:
     return GAMMA_PER_GAUSS * (degree + 1) / (grid.radius_in * CM_PER_INCH) ** (degree + 2)
 
 

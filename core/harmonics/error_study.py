@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .analysis import gamma_per_moment
 from .grid import Grid
 from .multipole import Multipole
 from .simulation import RandomStream
@@ -29,7 +30,7 @@ class Conditions:
     @property
     def smallest_detectable(self) -> float:
         """The dipole, in gauss-cm³, whose peak field on the sphere is EG (table 3, last row)."""
-        return abs(self.field_error_gamma) / _peak_gamma_per_moment(self.grid)
+        return abs(self.field_error_gamma) / gamma_per_moment(1, self.grid)
 
 
 def dipole_errors(
@@ -47,7 +48,7 @@ def dipole_errors(
     readings, slips = grid.curves * grid.points, grid.curves * (grid.points + 1)
     # Equation 6 for degree 1: the dipole is linear in the readings.
     weighted = grid.directions() * grid.weights(exact=conditions.exact)[:, None]
-    response = 3 * weighted.reshape(-1, 3) / _peak_gamma_per_moment(grid)
+    response = 3 * weighted.reshape(-1, 3).T.copy() / gamma_per_moment(1, grid)
     slip_rad = np.radians(conditions.angle_error_deg)
     batch = max(_POINTS_AT_ONCE // readings, 1)
     dipoles = np.empty((trials, 3))
@@ -66,12 +67,8 @@ def dipole_errors(
                 field += _normal_field(multipole, grid.radius_in, directions)
         progress(done)
         noisy = field.reshape(-1, readings) + conditions.field_error_gamma * draws[:, slips:]
-        dipoles[start : start + count] = np.einsum("tr,ar->ta", noisy, response.T.copy())
+        dipoles[start : start + count] = np.einsum("tr,ar->ta", noisy, response)
     return np.asarray(dipoles - np.sum([multipole.dipole() for multipole in multipoles], axis=0))
-
-
-def _peak_gamma_per_moment(grid: Grid) -> float:
-    return 2 * GAMMA_PER_GAUSS / (grid.radius_in * CM_PER_INCH) ** 3
 
 
 def _directions(grid: Grid, slips_rad: Array) -> Array:

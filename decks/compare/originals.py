@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import zip_longest
 from pathlib import Path
 
@@ -39,12 +40,16 @@ class Original:
         path = deck_path and deck_path.with_name(PRINTOUT_FILE)
         return cls.at(path) if path and path.is_file() else None
 
+    @cached_property
+    def lines(self) -> list[str]:
+        return read_printout(self.path)
+
     def compare(
         self, lines: Iterable[str], tolerance: Tolerance, progress: Progress | None = None
     ) -> Comparison:
         return compare(
             lines,
-            read_printout(self.path),
+            self.lines,
             errata=errata_beside(self.path),
             tolerance=tolerance,
             excerpt=self.is_excerpt,

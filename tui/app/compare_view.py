@@ -190,14 +190,14 @@ class CompareView(ResultView):
 
 
 def _compare(run: Run, other: Run | Original, ticket: Ticket) -> Compared | DeckError:
-    from ...decks.compare import compare, read_printout
+    from ...decks.compare import compare
     from ...decks.compare.originals import Original
     from ...decks.program import Tolerance
 
     ours = list(run.result.printout)
     if isinstance(other, Original):
         try:
-            theirs = read_printout(other.path)
+            theirs = other.lines
             comparison = other.compare(ours, run.reading.program.tolerance, ticket.check)
         except DeckError as failure:
             return failure

@@ -25,7 +25,6 @@ class Exit(IntEnum):
     SUCCESS = 0
     DIFFERS = 1
     BAD_INPUT = 2
-    INTERRUPTED = 130
 
 
 def in_batches(lines: Iterable[str]) -> Iterator[str]:

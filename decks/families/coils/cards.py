@@ -157,14 +157,10 @@ def _warn_if_open(coils: CoilSet) -> None:
     )
 
 
-def has_lost_its_blanks(reader: Reader) -> bool:
-    """A deck in its columns always has a run of blanks, before INPOPT if nowhere else."""
-    return not any("  " in card for card in reader.cards.data)
-
-
 def refuse_lost_fields(reader: Reader) -> None:
     """Refuse the cards of a collapsed deck whose values can no longer be told with certainty."""
-    if not has_lost_its_blanks(reader):
+    # A deck in its columns always has a run of blanks, before INPOPT if nowhere else.
+    if not reader.cards.has_no_run_of_blanks:
         return
     for card, use in reader.uses.items():
         text = reader.cards.whole[card - 1]

@@ -13,7 +13,6 @@ from ...formats import Format, FormatError, parse_format
 from ...layout import Field, Layout
 from ...reader import Reader
 from ...record import Record
-from .cards import has_lost_its_blanks
 
 MOST_SYMBOLS = 999
 # A symbol was kept in one machine word.
@@ -167,7 +166,7 @@ def _kept_in_columns(reader: Reader, symbols: Record) -> Record:
             continue
         place = reader.deck.place(last.card, 1, len(text), symbols.layout.title)
         short = f"these symbols end in column {len(text)}, not {last.end}"
-        if has_lost_its_blanks(reader):
+        if reader.cards.has_no_run_of_blanks:
             message = (
                 f"{short}, and the deck has lost its runs of blanks; a blank is a symbol, so restore them"
             )
