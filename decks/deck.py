@@ -15,7 +15,6 @@ CARD_COLUMNS = 80
 DATA_COLUMNS = 72
 MOST_BYTES = 20_000_000
 MOST_CARDS = 500_000
-SHEET_SUFFIXES = (".csv", ".tsv")
 
 _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
@@ -109,6 +108,10 @@ class Deck:
     def place(self, card: int, column: int = 1, last_column: int = 0, field: str = "") -> Place:
         text = self.cards[card - 1] if 0 < card <= len(self.cards) else ""
         return Place(self.name, card, column, max(last_column, column), field, text)
+
+
+def is_csv_name(name: str) -> bool:
+    return name.lower().endswith((".csv", ".tsv"))
 
 
 def plain(card: str) -> str:

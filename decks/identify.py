@@ -4,15 +4,14 @@ from __future__ import annotations
 
 import re
 from dataclasses import replace
-from pathlib import PurePath
 from typing import Any
 
-from .deck import DATA_COLUMNS, SHEET_SUFFIXES, Deck
+from .deck import DATA_COLUMNS, Deck, is_csv_name
 from .options import Options
 from .problems import TAPE_PROBLEM, DeckError, Diagnostic, Place
 from .program import Program
 from .reading import Reading, read_once
-from .registry import COMMANDS, NAMES, all_programs, program_named
+from .registry import COMMANDS, NAMES, all_programs, name_in_suffix, program_named
 
 NOT_A_DECK = "not a deck"
 
@@ -24,9 +23,8 @@ _WORD = re.compile(r"[A-Za-z]{3}")
 
 def identify(deck: Deck, options: Options) -> Program[Any]:
     """By the suffix, else by the content."""
-    suffix = PurePath(deck.name).suffix.lower().removeprefix(".")
-    if suffix in NAMES:
-        return program_named(suffix)
+    if name := name_in_suffix(deck.name):
+        return program_named(name)
     place = deck.place(1)
     if not any(card.strip() for card in deck.cards):
         raise DeckError.at(place, "the file is empty; `magdeck new` prints a working deck")
@@ -37,7 +35,7 @@ def identify(deck: Deck, options: Options) -> Program[Any]:
         raise DeckError.at(place, f"the deck fits {names}; choose one with --program")
     if fitting:
         return fitting[0]
-    if deck.name.lower().endswith(SHEET_SUFFIXES):
+    if is_csv_name(deck.name):
         # Every program that knows the headings finds its first fault further down than those that do not.
         sheets = [trial for trial in trials if trial.program.csv_help and trial.errors]
         return max(sheets, key=lambda trial: (trial.errors[0].place.card, not trial.program.layouts)).program

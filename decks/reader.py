@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NoReturn, TypeVar
 
 from .card_reader import CardReader, Item
-from .deck import SHEET_SUFFIXES, Deck
+from .deck import Deck, is_csv_name
 from .formats import Format, FormatError, Slot, parse_format
 from .layout import Field, Layout
 from .options import TAPE_FILE, Options, Progress
@@ -60,7 +60,7 @@ class Reader:
 
     @property
     def is_csv(self) -> bool:
-        return self.deck.name.lower().endswith(SHEET_SUFFIXES)
+        return is_csv_name(self.deck.name)
 
     def open_tape(self) -> Deck:
         """The file named by the options, else DAT024 beside the deck. Raises DeckError."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from importlib import import_module
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -35,6 +35,12 @@ COMMANDS = {"study": "error study of an SA5024 deck: how grid, radius and noise 
 
 # The deck that the app opens when it is given none; named here so that it shows before any program loads.
 OPENING_SAMPLE = Path(__file__).parent.parent / "fixtures" / "sa3024-appendix-f" / "input.sa3024"
+
+
+def name_in_suffix(file: str | PurePath) -> str | None:
+    """The program that a file's suffix names, if any."""
+    suffix = PurePath(file).suffix.lower().removeprefix(".")
+    return suffix if suffix in NAMES else None
 
 
 def program_named(name: str) -> Program[Any]:

@@ -1,4 +1,4 @@
-"""Wording for an error that is magdeck's own."""
+"""Wording for exceptions."""
 
 from __future__ import annotations
 
@@ -11,3 +11,8 @@ def describe_fault(failure: Exception) -> str:
     frames = traceback.extract_tb(failure.__traceback__)
     where = f" at {PurePath(frames[-1].filename).name}:{frames[-1].lineno}" if frames else ""
     return f"a fault in magdeck, not in your deck ({type(failure).__name__}{where}: {failure})"
+
+
+def cause_of(failure: Exception) -> str:
+    """For an OSError, the system's words without its number and file name."""
+    return getattr(failure, "strerror", None) or str(failure)

@@ -11,7 +11,7 @@ from textual.app import ComposeResult
 from textual.containers import Vertical
 from textual.timer import Timer
 
-from ...decks.deck import SHEET_SUFFIXES
+from ...decks.deck import is_csv_name
 from ...decks.problems import DeckError, Diagnostic, counted
 from .background import Background
 from .buffer import Buffer, Cursor
@@ -59,7 +59,7 @@ class DeckPane(Part):
     def load(self) -> None:
         document = self.workbench.document
         self.check, self.problems = Check(), ()
-        self.editor.load(document.buffer, plain_text=document.name.lower().endswith(SHEET_SUFFIXES))
+        self.editor.load(document.buffer, plain_text=is_csv_name(document.name))
         self.repaint()
         self.call_after_refresh(self.check_now)
 

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from itertools import count
 from typing import TYPE_CHECKING
 
+from ..faults import cause_of
 from .background import Background
 from .recovery import Abandoned, Keeper, abandoned_edits, record_of, recovery_folder
 
@@ -89,5 +90,5 @@ class EditKeeper:
     def _failed(self, failure: Exception) -> None:
         if self._bench.is_leaving:
             return
-        cause = getattr(failure, "strerror", None) or failure
+        cause = cause_of(failure)
         self._bench.tell(f"Save often: edits cannot be kept ({cause}) in {recovery_folder()}", "warning")

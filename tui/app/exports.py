@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from ...decks.export import result_json, table_csv
 from ...decks.options import TAPE_FILE
+from ..faults import cause_of
 from ..files import is_same_file, typed_path, write_csv_folder, write_text
 from .background import Background
 from .dialogs import Choice, Picker, Prompt
@@ -81,4 +82,4 @@ class Exports:
         self.writing.start(lambda _: write(path), lambda _: self._bench.tell(f"Wrote {path}."))
 
     def _failed(self, failure: Exception) -> None:
-        self._bench.tell(f"Not written: {getattr(failure, 'strerror', None) or failure}.", "error")
+        self._bench.tell(f"Not written: {cause_of(failure)}.", "error")

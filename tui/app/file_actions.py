@@ -16,7 +16,8 @@ from textual.app import SuspendNotSupported
 from ...decks.deck import Deck
 from ...decks.options import TAPE_FILE, Options
 from ...decks.problems import DeckError
-from ...decks.registry import COMMANDS, NAMES, all_programs
+from ...decks.registry import COMMANDS, all_programs, name_in_suffix
+from ..faults import cause_of
 from ..files import is_same_file, typed_path
 from .dialogs import Choice, Picker, Prompt, Question
 from .document import Document
@@ -38,8 +39,7 @@ class FileActions:
         programs: dict[Path, str] = {}
         for program in all_programs():
             for sample in program.samples:
-                suffix = sample.path.suffix.removeprefix(".")
-                if suffix == program.name or suffix not in NAMES:
+                if name_in_suffix(sample.path) in (program.name, None):
                     programs[sample.path] = program.name
                     has_original = sample.path.with_name("printout.txt").exists()
                     note = "sample + original" if has_original else "sample"
@@ -144,7 +144,7 @@ class FileActions:
                 status = self._run_in_terminal([*shlex.split(editor), str(path)])
                 cards = Deck.open(path).cards
         except (OSError, ValueError, DeckError, SuspendNotSupported) as failure:
-            bench.tell(f"Could not use {editor}: {getattr(failure, 'strerror', None) or failure}", "error")
+            bench.tell(f"Could not use {editor}: {cause_of(failure)}", "error")
             return
         if status:
             bench.tell(f"{editor} ended with status {status}, so its changes were not taken.", "warning")
@@ -212,7 +212,7 @@ class FileActions:
             actions["Use UTF-8"] = lambda: self._store(path, tape, then, as_utf8=True)
             self._choose("Not saved", words, actions)
         except (OSError, ValueError) as failure:
-            words = f"{path}: {getattr(failure, 'strerror', None) or failure}. Your edits are still here."
+            words = f"{path}: {cause_of(failure)}. Your edits are still here."
             self._choose("Not saved", words, {"Save as": lambda: self.save_as(then), "Cancel": lambda: None})
         else:
             bench.deck_saved()

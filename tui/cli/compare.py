@@ -5,7 +5,6 @@ from __future__ import annotations
 from argparse import Namespace
 from collections.abc import Iterable, Iterator
 from itertools import groupby
-from pathlib import PurePath
 
 from ...decks import compare as comparing
 from ...decks.compare.errata import errata_beside
@@ -17,7 +16,7 @@ from ...decks.engine import run_reading
 from ...decks.identify import NOT_A_DECK
 from ...decks.problems import DeckError, counted
 from ...decks.program import FIXTURES, Tolerance
-from ...decks.registry import NAMES, program_named
+from ...decks.registry import name_in_suffix, program_named
 from .arguments import options_of
 from .console import Exit, progress_bar, report, say
 from .inputs import STANDARD_INPUT, open_deck, read_as_called
@@ -85,7 +84,7 @@ def verify(call: Namespace) -> Exit:
 def _computed_side(call: Namespace) -> tuple[Iterable[str], Tolerance]:
     """The first file's printout if it is a deck; else its own lines."""
     file = open_deck(call.deck) if call.deck == STANDARD_INPUT else Deck.open(call.deck, MOST_PRINTOUT_BYTES)
-    is_named_deck = PurePath(call.deck).suffix.lower().removeprefix(".") in NAMES
+    is_named_deck = bool(name_in_suffix(call.deck))
     try:
         if is_named_deck or len(file.cards) <= MOST_CARDS:
             reading = read_as_called(file, call)

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from ...decks.deck import Deck
 from ...decks.problems import DeckError, Place
-from ...decks.registry import NAMES, OPENING_SAMPLE
+from ...decks.registry import OPENING_SAMPLE, name_in_suffix
 from ..terminal import locale_is_utf8
 from .arguments import SUMMARIES, options_of
 from .console import Exit, complain
@@ -48,7 +48,7 @@ def _deck_named(name: str) -> Deck:
     """A name that no file has starts an empty deck, if its suffix shows that a deck is meant."""
     path = Path(name)
     if not path.exists():
-        if path.suffix.lower().removeprefix(".") in NAMES and path.parent.is_dir():
+        if name_in_suffix(path) and path.parent.is_dir():
             return Deck(name, (), (), path=path)
         for command in get_close_matches(name, SUMMARIES, 1):
             raise DeckError.at(Place(name), f"there is no such file or command; did you mean `{command}`?")

@@ -11,7 +11,7 @@ import numpy as np
 
 from ....core.harmonics import level_curves
 from ....core.harmonics.units import Array
-from ...deck import SHEET_SUFFIXES
+from ...deck import is_csv_name
 from ...layout import Field, Layout
 from ...options import TAPE_FILE
 from ...problems import TAPE_PROBLEM, DeckError, counted
@@ -139,7 +139,7 @@ class TapeSource:
 
     def _warn_if_sheet_is_passed_over(self, opening: Record) -> None:
         tape = self._reader.options.tape
-        if tape and tape.name.lower().endswith(SHEET_SUFFIXES) and not self._sets_read:
+        if tape and is_csv_name(tape.name) and not self._sets_read:
             self._reader.asked_for_tape = True
             opening.warn(
                 IR, f"IR is 0, so this case takes its tape from the deck; set it to 1 to read {tape.name}"
