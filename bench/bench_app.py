@@ -7,10 +7,9 @@ import tempfile
 import time
 from pathlib import Path
 
+from scaled import sample_cards
 from scaled_harmonics import tape_cards
 from timing import MAGDECK, report
-
-from magdeck.decks.registry import program_named
 
 sys.path.append(str(Path(__file__).parent.parent / "tests"))
 from pseudo_terminal import Terminal
@@ -71,7 +70,7 @@ def editing(folder: Path) -> None:
 
 
 def long_printout(folder: Path) -> None:
-    cards = program_named("table").samples[0].path.read_text().splitlines()
+    cards = sample_cards("table")
     deck = folder / "long.table"
     million_points = " 100 100 100  32  0.4000  0.4000  0.4000-20.0000-20.0000-20.0000"
     deck.write_text("\n".join([*cards[:2], million_points, *cards[3:]]))

@@ -5,7 +5,7 @@ import tempfile
 from dataclasses import replace
 from pathlib import Path
 
-from scaled_attitude import sample_cards
+from scaled import sample_cards
 from timing import MAGDECK, best_seconds, process_cost, report
 
 from magdeck.core.attitude import Damper, TiltedDipole, simulate_attitude

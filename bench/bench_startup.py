@@ -7,19 +7,16 @@ import tempfile
 import time
 from pathlib import Path
 
+from scaled import sample_cards
 from timing import MAGDECK, process_cost, report
 
-from magdeck.decks.registry import OPENING_SAMPLE, program_named
+from magdeck.decks.registry import OPENING_SAMPLE
 
 ADDRESS_SPACE_BYTES = 3 * 10**9
 
 
-def sample(program: str) -> list[str]:
-    return program_named(program).samples[0].path.read_text().splitlines()
-
-
 def past_the_limits() -> dict[str, list[str]]:
-    magnets, measured = sample("sa4024"), sample("sa3024")
+    magnets, measured = sample_cards("sa4024"), sample_cards("sa3024")
     return {
         "30 MB.sa3024": [" " * 99] * 300_000,
         "600,000 cards.sa3024": ["1"] * 600_000,

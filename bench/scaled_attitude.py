@@ -3,31 +3,20 @@
 from collections.abc import Callable
 
 import numpy as np
-
-from magdeck.decks.registry import program_named
-
-ScaledDeck = tuple[str, str, dict[str, str]]
-
-
-def sample_cards(program: str, index: int = 0) -> list[str]:
-    return program_named(program).samples[index].path.read_text().splitlines()
-
-
-def _deck(program: str, cards: list[str]) -> ScaledDeck:
-    return f"scaled.{program}", "\n".join(cards) + "\n", {}
+from scaled import ScaledDeck, deck_of, sample_cards
 
 
 def _hystor(factor: int) -> ScaledDeck:
     cards = sample_cards("hystor")
     fields = 0.55 * np.sin(np.cumsum(np.random.default_rng(0).normal(0, 0.4, (200 * factor, 7))))
     listed = [("%10.5f" * 7) % tuple(row) for row in fields.reshape(-1, 7)]
-    return _deck("hystor", [*cards[:2], f"{fields.size:5d}", *listed, *cards[5:]])
+    return deck_of("hystor", [*cards[:2], f"{fields.size:5d}", *listed, *cards[5:]])
 
 
 def _goldnrod(factor: int) -> ScaledDeck:
     cards = sample_cards("goldnrod")
     cards[13] = f"{cards[13][:30]}{10.0 * factor:10.1f}{cards[13][40:]}"
-    return _deck("goldnrod", cards)
+    return deck_of("goldnrod", cards)
 
 
 def _polyfit(factor: int) -> ScaledDeck:
@@ -39,7 +28,7 @@ def _polyfit(factor: int) -> ScaledDeck:
 
 def _ratfit(factor: int) -> ScaledDeck:
     title, *curves, stop = sample_cards("ratfit")
-    return _deck("ratfit", [title, *curves * 50 * factor, stop])
+    return deck_of("ratfit", [title, *curves * 50 * factor, stop])
 
 
 DECKS: dict[str, Callable[[int], ScaledDeck]] = {

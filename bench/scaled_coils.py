@@ -3,15 +3,9 @@
 from collections.abc import Callable
 
 import numpy as np
+from scaled import ScaledDeck, deck_of, sample_cards
 
 from magdeck.core.coils import Wires
-from magdeck.decks.registry import program_named
-
-ScaledDeck = tuple[str, str, dict[str, str]]
-
-
-def sample_cards(program: str) -> list[str]:
-    return program_named(program).samples[0].path.read_text().splitlines()
 
 
 def square_loops(wires: int) -> Wires:
@@ -32,35 +26,31 @@ def survey_cards(wires: int, counts: tuple[int, int, int]) -> list[str]:
     return [constants, title, grid, *wire_cards, x_totals, z_totals]
 
 
-def _deck(program: str, cards: list[str]) -> ScaledDeck:
-    return f"scaled.{program}", "\n".join(cards) + "\n", {}
-
-
 def _table(factor: int) -> ScaledDeck:
-    return _deck("table", survey_cards(128, (50, 10 * factor, 50)))
+    return deck_of("table", survey_cards(128, (50, 10 * factor, 50)))
 
 
 def _plot(factor: int) -> ScaledDeck:
-    return _deck("plot", sample_cards("plot")[:12] + survey_cards(128, (31, 10 * factor, 100)))
+    return deck_of("plot", sample_cards("plot")[:12] + survey_cards(128, (31, 10 * factor, 100)))
 
 
 def _coils(factor: int) -> ScaledDeck:
     cards = sample_cards("coils")
     cards[3] = "24242424" if factor == 1 else "99999999"
-    return _deck("coils", cards)
+    return deck_of("coils", cards)
 
 
 def _store(factor: int) -> ScaledDeck:
     cards = sample_cards("store")
     cards[10] = f"{cards[10][:14]}{1e-4 / factor:14.8f}{cards[10][28:]}"
-    return _deck("store", cards)
+    return deck_of("store", cards)
 
 
 def _design(factor: int) -> ScaledDeck:
     cards = sample_cards("design")[:10]
     cards[7] = "24242424" if factor == 1 else "99999999"
     stores = [f"{2.0 * (n % 15):10.1f}{2.0 * (n // 15):10.1f}{0:10.1f}" for n in range(20 * factor)]
-    return _deck("design", [*cards, f"{len(stores):10d}", *stores])
+    return deck_of("design", [*cards, f"{len(stores):10d}", *stores])
 
 
 DECKS: dict[str, Callable[[int], ScaledDeck]] = {

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 import numpy as np
+from scaled import ScaledDeck
 
 from magdeck.core.nearfield.dipoles import dipole_field, probe_places
 from magdeck.decks.registry import program_named
@@ -25,11 +26,11 @@ def turntable_csv(angles: int, runs: int) -> str:
     return "\n".join(lines) + "\n"
 
 
-def study(factor: int) -> tuple[str, str, dict[str, str]]:
+def study(factor: int) -> ScaledDeck:
     return "scaled.study", program_named("study").samples[0].path.read_text(), {"trials": str(5000 * factor)}
 
 
-DECKS: dict[str, Callable[[int], tuple[str, str, dict[str, str]]]] = {
+DECKS: dict[str, Callable[[int], ScaledDeck]] = {
     "nearfield": lambda factor: ("scaled.nearfield", turntable_csv(360 * factor, 5), {}),
     "mdm": lambda factor: ("scaled.mdm", turntable_csv(180 * factor, 1), {}),
     "study": study,
