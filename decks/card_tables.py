@@ -6,8 +6,8 @@ import textwrap
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from .formats import parse_format
-from .layout import Layout
+from .cards.layout import Layout
+from .fortran.formats import parse_format
 from .program import Program
 
 

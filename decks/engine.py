@@ -8,13 +8,13 @@ import numpy as np
 
 from .deck import Deck
 from .identify import identify, name_better_program
+from .misplaced_card import explain_out_of_step
 from .options import Options
-from .out_of_step import explain_out_of_step
+from .output.result import Result
+from .parsed_deck import Reading, read_once
 from .problems import DeckError, Diagnostic, Place, errors_in
 from .program import Job, Progress
-from .reading import Reading, read_once
 from .registry import program_named
-from .result import Result
 
 
 def read_deck(

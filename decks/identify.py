@@ -8,9 +8,9 @@ from typing import Any
 
 from .deck import DATA_COLUMNS, Deck, is_csv_name
 from .options import Options
+from .parsed_deck import Reading, read_once
 from .problems import TAPE_PROBLEM, DeckError, Diagnostic, Place
 from .program import Program
-from .reading import Reading, read_once
 from .registry import COMMANDS, NAMES, all_programs, name_in_suffix, program_named
 
 NOT_A_DECK = "not a deck"

@@ -7,14 +7,14 @@ from dataclasses import KW_ONLY, dataclass
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
-from .edit_descriptors import Machine
-from .layout import Layout
+from .cards.deck_reader import Reader
+from .cards.layout import Layout
+from .fortran.edit_descriptors import Machine
 from .options import Options, Setting
 from .options import Progress as Progress
-from .printer import Printer
+from .output.printer import Printer
+from .output.result import Case, Punched
 from .problems import Place, Problems
-from .reader import Reader
-from .result import Case, Punched
 
 Input = TypeVar("Input")
 

@@ -9,26 +9,27 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from .program import Program
 
-# A name is also the program's module and its decks' suffix.
-NAMES: tuple[str, ...] = (
-    "sa1024",
-    "sa2024",
-    "sa3024",
-    "sa4024",
-    "sa5024",
-    "table",
-    "plot",
-    "coils",
-    "store",
-    "design",
-    "hystor",
-    "goldnrod",
-    "polyfit",
-    "ratfit",
-    "nearfield",
-    "mdm",
-    "study",
-)
+# Each name, which is also the suffix of its decks, with its module under programs/.
+_MODULES = {
+    "sa1024": "harmonics.sa1024",
+    "sa2024": "harmonics.sa2024",
+    "sa3024": "harmonics.sa3024",
+    "sa4024": "harmonics.sa4024",
+    "sa5024": "harmonics.sa5024",
+    "table": "coils.table.program",
+    "plot": "coils.plot.program",
+    "coils": "coils.coils",
+    "store": "coils.store.program",
+    "design": "coils.design.program",
+    "hystor": "attitude.hystor",
+    "goldnrod": "attitude.goldnrod.program",
+    "polyfit": "attitude.polyfit",
+    "ratfit": "attitude.ratfit",
+    "nearfield": "nearfield.nearfield",
+    "mdm": "nearfield.mdm",
+    "study": "harmonics.study.program",
+}
+NAMES = tuple(_MODULES)
 
 # Programs that run another program's deck, and so are commands of their own, with their help lines.
 COMMANDS = {"study": "error study of an SA5024 deck: how grid, radius and noise set the dipole error"}
@@ -46,7 +47,7 @@ def name_in_suffix(file: str | PurePath) -> str | None:
 def program_named(name: str) -> Program[Any]:
     if name.lower() not in NAMES:
         raise LookupError(f"there is no program '{name}'; choose from {', '.join(NAMES)}")
-    program: Program[Any] = import_module(f".programs.{name.lower()}", __package__).PROGRAM
+    program: Program[Any] = import_module(f".programs.{_MODULES[name.lower()]}", __package__).PROGRAM
     return program
 
 

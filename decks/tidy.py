@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from .cards.field_map import CardUse, Entry
+from .cards.sequence import without_sequence
 from .deck import CARD_COLUMNS, DATA_COLUMNS, Deck, plain, plain_text
-from .numerals import fit_exactly, read_number
+from .fortran.numerals import fit_exactly, read_number
 from .options import Options
+from .parsed_deck import Reading, read_once
 from .problems import TAPE_PROBLEM, DeckError
-from .reading import Reading, read_once
-from .record import CardUse, Entry
-from .sequence import without_sequence
 
 
 def tidy(reading: Reading) -> Deck:

@@ -14,7 +14,7 @@ ROOT = Path(__file__).parent.parent
 FORBIDDEN = {
     "core": ("magdeck.decks", "magdeck.tui", "textual", "rich", "plotext", "fortranformat", "csv"),
     "decks": ("magdeck.tui", "textual", "rich", "plotext"),
-    "tui": ("magdeck.core", "magdeck.decks.programs", "magdeck.decks.families"),
+    "tui": ("magdeck.core", "magdeck.decks.programs"),
 }
 
 

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from ..decks.result import Result
+    from ..decks.output.result import Result
 
 
 def write_atomically(path: Path, pieces: Iterable[bytes], *, mode: int = 0o666) -> None:
@@ -59,7 +59,7 @@ def write_text(path: Path, pieces: Iterable[str]) -> None:
 
 def write_csv_folder(folder: Path, result: Result) -> None:
     # It brings NumPy, which the app's first screen does without.
-    from ..decks.export import csv_files
+    from ..decks.output.export import csv_files
 
     folder.mkdir(parents=True, exist_ok=True)
     for name, pieces in csv_files(result):

@@ -11,9 +11,9 @@ from pathlib import Path
 from ..deck import Deck
 from ..engine import read_deck, run_reading
 from ..options import Options
+from ..output.result import Result
 from ..problems import DeckError, Place
 from ..program import FIXTURES, Progress, Tolerance
-from ..result import Result
 from .comparison import Comparison, compare
 from .errata import errata_beside
 from .printout_file import read_printout

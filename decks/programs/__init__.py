@@ -1,1 +1,1 @@
-"""One module a program; each defines PROGRAM and is named in the registry."""
+"""A folder for each family. The registry names the module that defines each PROGRAM."""

@@ -13,10 +13,10 @@ from support import all_samples, values_read
 
 from magdeck.decks.deck import Deck
 from magdeck.decks.engine import read_deck, run_reading
-from magdeck.decks.export import result_json
+from magdeck.decks.output.export import result_json
 from magdeck.decks.problems import DeckError
 from magdeck.decks.tidy import tidy
-from magdeck.tui.graph import Look, draw
+from magdeck.tui.charts.graph import Look, draw
 
 EXAMPLES = int(os.environ.get("MAGDECK_MUTATIONS", "15"))
 _MOST_PROGRESS_CALLS = 30

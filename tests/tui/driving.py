@@ -10,7 +10,7 @@ from textual import events
 from magdeck.decks.deck import Deck
 from magdeck.decks.registry import OPENING_SAMPLE
 from magdeck.tui.app.app import Magdeck
-from magdeck.tui.app.document import Document
+from magdeck.tui.app.documents.document import Document
 
 
 def journey(test):

@@ -14,15 +14,15 @@ from textual.filter import LineFilter, NoColor
 from textual.screen import Screen
 
 from ..terminal import to_ascii
-from .background import Ticket
-from .document import Document
-from .hangup import on_hangup
-from .inks import DARK, LIGHT
-from .state import Preferences
+from .documents.document import Document
+from .documents.hangup import on_hangup
+from .documents.state import Preferences
+from .widgets.background import Ticket
+from .widgets.inks import DARK, LIGHT
 from .workbench import Workbench
 
 if TYPE_CHECKING:
-    from .dialogs import Dialog
+    from .widgets.dialogs import Dialog
 
 
 class AsciiOnly(LineFilter):

@@ -10,7 +10,7 @@ from rich.text import Text
 from ...decks.problems import counted, errors_in
 from ..terminal import inert
 from .commands import ANYWHERE, COMMANDS, COMPARE, DECK, PLOTS, PRINTOUT, TABLES, Command, key_name
-from .drawing import Button, spread
+from .widgets.drawing import Button, spread
 
 if TYPE_CHECKING:
     from .workbench import Workbench

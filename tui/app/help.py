@@ -7,8 +7,8 @@ from itertools import groupby
 from rich.text import Text
 
 from .commands import titled_commands
-from .dialogs import Choice, Page, Picker
-from .inks import Inks
+from .widgets.dialogs import Choice, Page, Picker
+from .widgets.inks import Inks
 
 _INTRODUCTION = """\
 A deck is a stack of cards, one to a line. Each value has its own columns,

@@ -19,21 +19,21 @@ from ..faults import describe_fault
 from ..terminal import inert
 from . import chrome
 from .commands import ANYWHERE, COMPARE, DECK, LISTS, PLOTS, PRINTOUT, RESULTS, TABLES, Command, command_for
-from .deck_pane import DeckPane
-from .document import Document
-from .drawing import Bar
-from .edit_keeper import EditKeeper
-from .inks import DARK, LIGHT, Inks
-from .results_pane import ResultsPane
-from .runner import Runner
-from .state import Preferences
+from .documents.document import Document
+from .documents.edit_keeper import EditKeeper
+from .documents.state import Preferences
+from .editor.deck_pane import DeckPane
+from .results.results_pane import ResultsPane
+from .results.runner import Runner
+from .widgets.drawing import Bar
+from .widgets.inks import DARK, LIGHT, Inks
 
 if TYPE_CHECKING:
     from .app import Magdeck
-    from .dialogs import Dialog
-    from .exports import Exports
-    from .file_actions import FileActions
-    from .run_choices import RunChoices
+    from .documents.file_actions import FileActions
+    from .results.exports import Exports
+    from .results.run_choices import RunChoices
+    from .widgets.dialogs import Dialog
 
 # Terminals and tmux drop a longer OSC 52 message without a word.
 _MOST_COPIED_BYTES = 74_000
@@ -60,19 +60,19 @@ class Workbench(Screen[None], inherit_bindings=False):
     # These three load their dialogs on first use, so that the first screen does not wait for them.
     @cached_property
     def files(self) -> FileActions:
-        from .file_actions import FileActions
+        from .documents.file_actions import FileActions
 
         return FileActions(self)
 
     @cached_property
     def choices(self) -> RunChoices:
-        from .run_choices import RunChoices
+        from .results.run_choices import RunChoices
 
         return RunChoices(self)
 
     @cached_property
     def exports(self) -> Exports:
-        from .exports import Exports
+        from .results.exports import Exports
 
         return Exports(self)
 

@@ -9,8 +9,8 @@ from pathlib import Path
 
 from ...decks import tidy as tidying
 from ...decks.card_tables import describe_program
-from ...decks.export import json_pieces
 from ...decks.options import TAPE_FILE
+from ...decks.output.export import json_pieces
 from ...decks.problems import DeckError, Place, counted, errors_in
 from ...decks.registry import all_programs, program_named
 from ..files import write_atomically

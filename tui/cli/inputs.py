@@ -7,8 +7,8 @@ from argparse import Namespace
 
 from ...decks.deck import Deck
 from ...decks.engine import read_deck
+from ...decks.parsed_deck import Reading
 from ...decks.problems import DeckError, Place
-from ...decks.reading import Reading
 from .arguments import options_of
 from .console import progress_bar
 

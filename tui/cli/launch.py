@@ -33,7 +33,7 @@ def launch(call: Namespace) -> int:
         return Exit.BAD_INPUT
     gc.set_threshold(*_COLLECTION_THRESHOLDS)
     from ..app.app import Magdeck
-    from ..app.document import Document
+    from ..app.documents.document import Document
 
     gc.freeze()
     sys.setswitchinterval(_SWITCH_SECONDS)

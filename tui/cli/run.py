@@ -10,10 +10,10 @@ from itertools import chain
 from pathlib import Path
 
 from ...decks.engine import run_reading
-from ...decks.export import json_pieces, result_json
+from ...decks.output.export import json_pieces, result_json
+from ...decks.output.result import Result
+from ...decks.parsed_deck import Reading
 from ...decks.problems import DeckError, Place
-from ...decks.reading import Reading
-from ...decks.result import Result
 from ..files import is_same_file, write_csv_folder, write_text
 from ..terminal import locale_is_utf8, to_ascii, wants_colour
 from .console import Exit, in_batches, progress_bar, report, say
@@ -88,7 +88,7 @@ def _punched_text(result: Result) -> str:
 
 
 def _graphs(result: Result, call: Namespace, *, on_terminal: bool) -> Iterator[str]:
-    from ..graph import Look, draw
+    from ..charts.graph import Look, draw
 
     columns, rows = shutil.get_terminal_size() if on_terminal else (80, 26)
     look = Look(

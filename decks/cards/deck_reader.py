@@ -1,0 +1,264 @@
+"""The card reader that a program's `read` function drives, one READ statement at a time."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from itertools import islice
+from pathlib import Path
+from typing import NoReturn, TypeVar
+
+from ..deck import Deck, is_csv_name
+from ..fortran.formats import Format, FormatError, Slot, parse_format
+from ..options import TAPE_FILE, Options, Progress
+from ..problems import MOST_OF_A_KIND, Place, Problems, counted
+from .field_map import CannotFollowError, CardUse, Entry, Record
+from .field_parser import CardReader, Item
+from .layout import Field, Layout
+from .sequence import warn_if_shuffled
+
+MOST_CASES = 10_000
+
+CaseInput = TypeVar("CaseInput")
+
+
+class Reader:
+    """Walks a deck, and keeps the map of where every field was found.
+
+    A bad field does not stop it: the problem is recorded and reading goes on, so that one pass finds
+    all independent problems. The program's `run` is called only if there was no error.
+    """
+
+    def __init__(
+        self,
+        deck: Deck,
+        options: Options,
+        problems: Problems | None = None,
+        most_errors: int = MOST_OF_A_KIND,
+        progress: Progress | None = None,
+    ) -> None:
+        self.deck = deck
+        self.options = options
+        self.problems = problems or Problems()
+        self.uses: dict[int, CardUse] = {}
+        self.case = 0
+        self.next_card = 1
+        # A program's running total of the work that its cases ask for, to hold against its limit.
+        self.work = 0
+        self.cards = CardReader(deck, blanks_as_zeros=options.blanks == "zero")
+        self._most_errors, self._progress = most_errors, progress
+        data = self.cards.data
+        self._last_data_card = next((n for n in range(len(data), 0, -1) if data[n - 1]), 0)
+        self._opener: Layout | None = None
+        self._stop_reason = ""
+        self.asked_for_tape = False
+        self.tape: Deck | None = None
+
+    @property
+    def at_end(self) -> bool:
+        """Whether only blank cards are left."""
+        return self.next_card > self._last_data_card
+
+    @property
+    def is_csv(self) -> bool:
+        return is_csv_name(self.deck.name)
+
+    def open_tape(self) -> Deck:
+        """The file named by the options, else DAT024 beside the deck. Raises DeckError."""
+        self.asked_for_tape = True
+        named, folder = self.options.tape, self.deck.path.parent if self.deck.path else Path()
+        self.tape = named if isinstance(named, Deck) else Deck.open(named or folder / TAPE_FILE)
+        return self.tape
+
+    def begin_case(self) -> None:
+        """Put the cards that follow under a new case in the outline."""
+        self.case += 1
+        if self.case > MOST_CASES:
+            self.next_card, card = len(self.deck.cards) + 1, self.next_card
+            self.give_up(self.deck.place(card), f"the deck has more cases than the limit of {MOST_CASES:,}")
+
+    def give_up(self, place: Place, message: str, kind: str = "") -> NoReturn:
+        """Record an error after which the following cards cannot be read."""
+        self.problems.error(place, message, kind=kind)
+        raise CannotFollowError
+
+    def stop(self, reason: str) -> None:
+        """Say that the deck has ended in good order, so that cards left over are only a warning."""
+        self._stop_reason = reason
+
+    def read(self, layout: Layout, repeats: int = 0, *, format: Format | None = None) -> Record:
+        """Read the layout's fields, and its `each` `repeats` times; `format` is one from the deck."""
+        items = layout.items(repeats)
+        wanted = layout.size(repeats)
+        entries: list[Entry] = []
+        try:
+            for line in (format or parse_format(layout.format)).lines(wanted):
+                if self.problems.error_count >= self._most_errors:
+                    raise CannotFollowError
+                card_items = list(islice(items, len(line.data)))
+                if self.next_card > len(self.deck.cards) or (
+                    layout.tape and not self._continues_tape(layout, line.data, card_items)
+                ):
+                    break
+                entries += self._read_card(layout, line.data, card_items)
+        except FormatError as failure:
+            self.give_up(self.deck.place(self.next_card), str(failure))
+        if layout.tape:
+            self._check_tape(layout, entries, wanted)
+        elif len(entries) < wanted:
+            more = f": {counted(wanted - len(entries), 'value is', 'values are')} missing" if repeats else ""
+            message = f"the deck ends before its {layout.title} card{more}"
+            self.give_up(self.deck.place(self.next_card), message, kind="short")
+        return Record(layout, entries, self.deck, self.problems)
+
+    def deck_format(self, record: Record, field: Field, kinds: str) -> Format:
+        """The FORMAT that a text field holds, which must read only the descriptors in `kinds`."""
+        try:
+            found = parse_format(record.text(field))
+        except FormatError as failure:
+            self.give_up(record.place(field), f"{field.name} is '{record.text(field).strip()}': {failure}")
+        if not found.data_kinds or not found.data_kinds <= set(kinds):
+            message = f"{field.name} is {found.text}; it needs fields, all of them {' or '.join(kinds)}"
+            self.give_up(record.place(field), message)
+        return found
+
+    def cases(self, opener: Layout, read_case: Callable[[Record], CaseInput | None]) -> list[CaseInput]:
+        """Read cases up to the stop card: an `opener` card whose first field is zero.
+
+        `read_case` may return None for a case in which it has recorded an error.
+        """
+        self._opener = opener
+        stop_name = opener.fields[0].name
+        found: list[CaseInput] = []
+        while self.next_card <= len(self.deck.cards):
+            if self._is_stop_card(opener):
+                if not self.case:
+                    message = f"{stop_name} is 0 or blank, which ends the deck before its first case"
+                    self.give_up(self.deck.place(self.next_card, field=stop_name), message)
+                self.read(_stop_layout(opener))
+                self.stop(f"the stop card (card {self.next_card - 1}, where {stop_name} is 0)")
+                return found
+            self.begin_case()
+            try:
+                if (case := read_case(self.read(opener))) is not None:
+                    found.append(case)
+            except CannotFollowError:
+                if not self._find_next_case(opener):
+                    raise
+        self._report_no_stop_card(opener)
+        return found
+
+    def finish(self) -> None:
+        """Report the cards that nothing read."""
+        if self.at_end:
+            return
+        first = next(n for n in range(self.next_card, self._last_data_card + 1) if self.cards.data[n - 1])
+        place = self.deck.place(first, 1, len(self.cards.data[first - 1]))
+        left = counted(self._last_data_card - first + 1, "card")
+        if self._stop_reason:
+            self.problems.warn(place, f"nothing reads the {left} after {self._stop_reason}", kind="left over")
+        elif not self.problems.error_count:
+            message = f"the deck is complete with {left} left over: a card is extra, or a count is too low"
+            self.problems.error(place, message, kind="left over")
+
+    def check_sequence(self) -> None:
+        warn_if_shuffled(self.deck, self.cards.data, self.uses, self.problems)
+
+    def _read_card(self, layout: Layout, slots: Sequence[Slot], items: Sequence[Item]) -> list[Entry]:
+        if self._progress:
+            self._progress(self.next_card / (len(self.deck.cards) + 1))
+        entries, is_free = self.cards.read(self.next_card, layout, slots, items, self.problems)
+        self._refuse_repeated_card(layout)
+        self.uses[self.next_card] = CardUse(
+            layout, self.case, tuple(entries), "free" if is_free else "columns"
+        )
+        self.next_card += 1
+        return entries
+
+    def _refuse_repeated_card(self, layout: Layout) -> None:
+        """A copy of the card before, read as another kind that leaves numbers unread, is no accident."""
+        card, found = self.next_card, self.problems.found
+        before = self.uses.get(card - 1)
+        is_copy = (
+            before and before.layout != layout and self.cards.data[card - 1] == self.cards.data[card - 2]
+        )
+        if is_copy and found and (found[-1].kind, found[-1].place.card) == ("unread", card):
+            message = f"this card repeats the one before, where the {layout.title} card is due"
+            self.problems.error(self.deck.place(card, 1, len(self.cards.data[card - 1])), message)
+
+    def _try(self, layout: Layout, card: int) -> tuple[list[Entry], Problems]:
+        """Read a layout's first card without recording anything."""
+        slots = next(parse_format(layout.format).lines(len(layout.fields))).data
+        problems = Problems()
+        entries, _ = self.cards.read(card, layout, slots, list(layout.items(0))[: len(slots)], problems)
+        return entries, problems
+
+    def _is_stop_card(self, opener: Layout) -> bool:
+        entries, problems = self._try(_stop_layout(opener), self.next_card)
+        is_blank_before_data = not self.cards.data[self.next_card - 1][: entries[0].end].strip() and any(
+            entry.value for entry in entries
+        )
+        return entries[0].value == 0 and not problems.error_count and not is_blank_before_data
+
+    def _report_no_stop_card(self, opener: Layout) -> None:
+        """If the last card is the very picture of a stop card, it has stood in for a lost one."""
+        last, use = self._last_data_card, self.uses.get(self._last_data_card)
+        zero = "0".rjust(next(parse_format(opener.format).lines(1)).data[0].end)
+        if use and use.entries and use.entries[0].slot.kind in "FEDG" and not use.layout.tape:
+            text = self.cards.data[last - 1]
+            if text.startswith(zero) and not text.strip("0 ") and use.entries[0].end != len(zero):
+                message = f"this looks like the stop card, but is read as the {use.layout.title} card"
+                self.give_up(self.deck.place(last, 1, len(text)), f"{message}: a card is missing", "short")
+        message = f"the deck has no stop card; end it with {opener.fields[0].name} = 0"
+        self.problems.warn(self.deck.place(self.next_card), message)
+
+    def _find_next_case(self, opener: Layout) -> bool:
+        if self.problems.error_count >= self._most_errors:
+            return False
+        for card in range(self.next_card, self._last_data_card + 1):
+            if not self._try(opener, card)[1].found:
+                self.next_card = card
+                return True
+        return False
+
+    def _continues_tape(self, layout: Layout, slots: Sequence[Slot], items: Sequence[Item]) -> bool:
+        """False at the end of the data, and at a card that opens the next case or stops the deck."""
+        text = self.cards.data[self.next_card - 1]
+        if (
+            self.at_end
+            or self._opener is None
+            or (len(text) == slots[-1].end and text[slots[0].end - 1] != " ")
+        ):
+            return not self.at_end
+        problems = Problems()
+        entries, _ = self.cards.read(self.next_card, layout, slots, items, problems)
+        is_full = text[entries[-1].start : entries[-1].end] and not problems.error_count
+        opener = _stop_layout(self._opener) if self._is_stop_card(self._opener) else self._opener
+        as_opener = self._try(opener, self.next_card)[1]
+        # A full tape card yields only to an opening card that is right in its own columns.
+        return bool(as_opener.found if is_full else as_opener.error_count)
+
+    def _check_tape(self, layout: Layout, entries: Sequence[Entry], wanted: int) -> None:
+        lost = []
+        for entry in entries:
+            text = self.cards.data[entry.card - 1]
+            if entry.start >= len(text):
+                lost.append(entry)
+            elif entry.value == 0 and not text[entry.start : entry.end].strip():
+                self.problems.warn(
+                    entry.place(self.deck), f"{entry.label} is blank, and is read as 0", kind="gap"
+                )
+        missing = wanted - len(entries) + len(lost)
+        if missing:
+            place = lost[0].place(self.deck) if lost else self.deck.place(self.next_card)
+            self.give_up(
+                place,
+                f"the {layout.title} has {wanted - missing:,} of its {wanted:,} values: "
+                f"{missing:,} {'is' if missing == 1 else 'are'} missing",
+                kind="short tape",
+            )
+
+
+def _stop_layout(opener: Layout) -> Layout:
+    """The opening card with no ranges, since nothing on a stop card is used."""
+    fields = tuple(Field(field.name, field.meaning, field.unit) for field in opener.fields)
+    return Layout("stop", opener.format, (Field(fields[0].name, "0 ends the deck"), *fields[1:]))

@@ -1,0 +1,249 @@
+"""Reading the fields of one card: by its columns, or in free form when it has lost them."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+from ..deck import Deck, plain, plain_text
+from ..fortran.formats import Slot
+from ..fortran.numerals import fit_exactly, read_number, why_not_a_number, with_blanks_as_zeros
+from ..problems import Problems, counted
+from .field_map import Entry
+from .free_form import split_free
+from .layout import Field, Layout
+from .sequence import without_sequence
+
+Item = tuple[Field, int]
+
+_UNREAD_NUMBER = re.compile(r"[\s,]*(?:[+-]?[0.]+[\s,]+)*[+-]?[0.]*[1-9]")
+_DIGITS = frozenset("0123456789.")
+
+
+@dataclass(frozen=True)
+class Card:
+    """One card under one record of a format."""
+
+    number: int
+    text: str
+    layout: Layout
+    slots: Sequence[Slot]
+    items: Sequence[Item]
+
+
+class CardReader:
+    """Turns cards into entries, and records what is wrong or doubtful about them."""
+
+    def __init__(self, deck: Deck, *, blanks_as_zeros: bool) -> None:
+        self.deck = deck
+        self.whole, self.data, self.has_no_run_of_blanks = _made_plain(deck.cards)
+        self._blanks_as_zeros = blanks_as_zeros
+        self._met_free_form = False
+
+    def read(
+        self, number: int, layout: Layout, slots: Sequence[Slot], items: Sequence[Item], problems: Problems
+    ) -> tuple[list[Entry], bool]:
+        """The entries of a card, and whether it was read in free form."""
+        if not slots:
+            return [], False
+        reads_label = slots[-1].end > len(self.data[number - 1]) and slots[-1].end > 72
+        card = Card(number, (self.whole if reads_label else self.data)[number - 1], layout, slots, items)
+        fixed = self._by_columns(card)
+        is_legible = all(entry.value is not None for entry in fixed)
+        if any(slot.kind == "A" for slot in slots) or (is_legible and _is_in_its_columns(card)):
+            self._report_columns(card, fixed, problems)
+            return fixed, False
+        card_data = replace(card, text=self.data[number - 1])
+        squeezed = self.has_no_run_of_blanks and self._met_free_form
+        if self._blanks_as_zeros and not all(entry.sound for entry in fixed):
+            is_legible = False
+        free = self._in_free_form(card_data, by_width=squeezed or not is_legible)
+        if free and (not is_legible or (squeezed and self._texts(card, free) != self._texts(card, fixed))):
+            self._met_free_form = True
+            self._report_free_form(card, free, problems)
+            return free, True
+        if free and not self._blanks_as_zeros and self._are_rivals(card, fixed, free):
+            problems.error(
+                self.deck.place(number, 1, len(card.text), layout.title),
+                f"this card can be read two ways. By its columns: {_listed(fixed)}. Split on blanks: "
+                f"{_listed(free)}. Put each value in its columns, or part the values with commas",
+                kind="ambiguous",
+            )
+            return [entry._replace(sound=False) for entry in fixed], False
+        self._report_columns(card, fixed, problems)
+        return fixed, False
+
+    def _by_columns(self, card: Card) -> list[Entry]:
+        entries = []
+        value: int | float | str | None
+        for slot, (field, subscript) in zip(card.slots, card.items, strict=True):
+            end = slot.start + slot.width
+            raw = card.text[slot.start : end]
+            if slot.kind == "A":
+                title = self.deck.cards[card.number - 1][slot.start : slot.start + len(raw)]
+                value = plain_text(title).ljust(slot.width)
+                entries.append(Entry(field, subscript, card.number, slot.start, end, slot, value))
+                continue
+            text = with_blanks_as_zeros(raw, slot.width) if self._blanks_as_zeros else raw.strip(" ")
+            # The CDC 6400 read a blank real as minus zero, and its NAMELIST shows that.
+            value = read_number(text, slot) if text else (0 if slot.kind == "I" else -0.0)
+            sound = value is not None and field.allows(value)
+            entries.append(Entry(field, subscript, card.number, slot.start, end, slot, value, sound))
+        return entries
+
+    def _in_free_form(self, card: Card, *, by_width: bool) -> list[Entry] | None:
+        spans = split_free(card.text, card.slots, tape=card.layout.tape, by_width=by_width)
+        if not spans:
+            return None
+        end_of_card = len(card.text)
+        spans += [(end_of_card, end_of_card)] * (len(card.slots) - len(spans))
+        entries = []
+        for (start, end), slot, (field, subscript) in zip(spans, card.slots, card.items, strict=True):
+            text = card.text[start:end]
+            blank = 0 if slot.kind == "I" else -0.0
+            value = read_number(text, slot, implied=card.layout.tape) if text else blank
+            sound = value is not None and field.allows(value)
+            entries.append(Entry(field, subscript, card.number, start, end, slot, value, sound))
+        return entries
+
+    @staticmethod
+    def _texts(card: Card, entries: Sequence[Entry]) -> list[str]:
+        return [card.text[entry.start : entry.end].strip() for entry in entries]
+
+    def _are_rivals(self, card: Card, fixed: Sequence[Entry], free: Sequence[Entry]) -> bool:
+        """Whether a card that is legible in its columns is as likely meant in free form."""
+        free_texts = self._texts(card, free)
+        if not all(entry.sound for entry in free) or free_texts == self._texts(card, fixed):
+            return False
+        if [entry.value for entry in free] == [entry.value for entry in fixed]:
+            return False
+        return all(free_texts) or _has_cut_number(card)
+
+    def _report_free_form(self, card: Card, entries: Sequence[Entry], problems: Problems) -> None:
+        given = [entry for entry in entries if entry.end > entry.start]
+        place = self.deck.place(card.number, given[0].start + 1, given[-1].end, card.layout.title)
+        if card.layout.each and not card.layout.tape and len(given) < len(entries):
+            # In a list, a lost blank field would shift every value after it.
+            problems.error(
+                place,
+                f"this free-form card has {counted(len(given), 'value')} where {len(entries)} are read; "
+                "write the zeros too",
+            )
+        elif all(entry.sound for entry in entries):
+            message = f"this card is not in its columns, so it was read in free form: {_listed(entries)}"
+            problems.warn(place, message, kind="free form")
+        for entry in entries:
+            if not entry.sound:
+                self.report_range(entry, card.text[entry.start : entry.end], problems)
+
+    def _report_columns(self, card: Card, entries: Sequence[Entry], problems: Problems) -> None:
+        for entry in entries:
+            slot = entry.slot
+            if slot.kind == "A":
+                continue
+            raw = card.text[entry.start : entry.end]
+            text = raw.strip(" ")
+            if entry.value is None:
+                cause, meant = why_not_a_number(text, slot)
+                fix = meant and meant.rjust(len(raw.rstrip())).ljust(len(raw))
+                problems.error(entry.place(self.deck), f"{entry.label} is '{text}', {cause}", fix=fix)
+            elif not entry.sound:
+                self.report_range(entry, text, problems)
+            elif entry.value:
+                self._report_doubts(card, entry, raw, problems)
+        if all(entry.value is not None for entry in entries) and entries[-1].slot.kind != "A":
+            self._report_unread(card, entries, problems)
+
+    def report_range(self, entry: Entry, text: str, problems: Problems) -> None:
+        field = entry.field
+        shown = f"{entry.value:.10g}" if text else "blank"
+        if text and "." not in text and entry.slot.decimals and entry.value and text != shown:
+            shown += f" ({text} with the point that {entry.slot.descriptor} implies)"
+        problems.error(
+            entry.place(self.deck), f"{entry.label} ({field.meaning}) is {shown}; it must be {field.allowed}"
+        )
+
+    def _report_doubts(self, card: Card, entry: Entry, raw: str, problems: Problems) -> None:
+        slot, text = entry.slot, raw.strip()
+        if "." not in text and slot.decimals and not card.layout.tape:
+            as_written = read_number(text, slot, implied=False)
+            problems.warn(
+                entry.place(self.deck),
+                f"{entry.label} is {text} with no point, which {slot.descriptor} reads as "
+                f"{entry.value:.10g}; write the point if you mean {text}",
+                fix=None if as_written is None else fit_exactly(as_written, slot),
+                kind="implied decimal",
+            )
+        if len(raw.rstrip()) < slot.width and not self._blanks_as_zeros:
+            then = read_number(with_blanks_as_zeros(raw, slot.width), slot)
+            if then != entry.value:
+                then_read = "refused it" if then is None else f"read {then:.10g}"
+                problems.warn(
+                    entry.place(self.deck),
+                    f"{entry.label} does not end in column {slot.end}. It is read as {entry.value:.10g}; "
+                    f"FORTRAN IV took the blanks for zeros and {then_read} (--blanks zero does the same)",
+                    fix=text.rjust(slot.width),
+                    kind="not right-justified",
+                )
+
+    def _report_unread(self, card: Card, entries: Sequence[Entry], problems: Problems) -> None:
+        first, last, text = entries[0], entries[-1], card.text
+        if first.start and text[first.start - 1 : first.start] in ("-", ".", *"123456789"):
+            problems.error(
+                self.deck.place(card.number, first.start, first.end, first.label),
+                f"the format skips column {first.start}, so the '{text[first.start - 1]}' there would be "
+                f"lost; start {first.label} in column {first.start + 1} or later",
+            )
+        if not _UNREAD_NUMBER.match(text, last.end):
+            return
+        # On a full card, columns 73-80 hold a label whatever touches them.
+        if text[last.end - 1] in _DIGITS and text[last.end] in _DIGITS and not card.layout.each:
+            if last.end != 72 or len(text) > 80:
+                problems.error(
+                    self.deck.place(card.number, last.start + 1, len(text), last.label),
+                    f"{last.label} runs past its last column, {last.end}, and would lose digits",
+                )
+        elif last.end < 72 or len(text) > 80:
+            problems.warn(
+                self.deck.place(card.number, last.end + 1, len(text), card.layout.title),
+                f"the numbers after column {last.end} are not read: {last.label} is the last value here"
+                + ", so the tape holds more readings than the deck asks for" * card.layout.tape,
+                kind="unread",
+            )
+
+
+@lru_cache(maxsize=2)
+def _made_plain(cards: tuple[str, ...]) -> tuple[Sequence[str], Sequence[str], bool]:
+    """With and without labels, and whether no blank follows another. Kept, as programs try a deck in turn."""
+    whole = [plain(card) for card in cards]
+    data = without_sequence(whole)
+    return whole, data, not any("  " in card for card in data)
+
+
+def _is_in_its_columns(card: Card) -> bool:
+    """The common case: every field ends in its last column, and nothing stands outside the fields."""
+    text, slots = card.text, card.slots
+    return (
+        len(text) <= slots[-1].end
+        and not text[: slots[0].start].strip()
+        and all(text[slot.start + slot.width - 1 : slot.start + slot.width] != " " for slot in slots)
+        and any(len(text) == slot.start + slot.width for slot in reversed(slots))
+    )
+
+
+def _has_cut_number(card: Card) -> bool:
+    """Whether a field starts in the middle of a number and does not fill its columns."""
+    text = card.text
+    return any(
+        0 < slot.start < len(text)
+        and text[slot.start - 1] != " "
+        and text[slot.start] in _DIGITS
+        and len(text[slot.start : slot.end].rstrip()) < slot.width
+        for slot in card.slots
+    )
+
+
+def _listed(entries: Sequence[Entry]) -> str:
+    return ", ".join(f"{entry.label}={entry.value or 0:.10g}" for entry in entries)

@@ -1,0 +1,1 @@
+"""Tables of numbers from CSV files, as spreadsheets and instruments write them."""

@@ -1,1 +1,0 @@
-"""Cards and printout pieces that the programs of one report share."""

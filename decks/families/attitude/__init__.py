@@ -1,1 +1,0 @@
-"""What the programs of GE 64SD5242 share."""

@@ -1,1 +1,0 @@
-"""What the programs of NASA CR-1955 share."""

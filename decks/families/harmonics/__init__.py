@@ -1,1 +1,0 @@
-"""What the programs of NOLTR 73-191 share."""

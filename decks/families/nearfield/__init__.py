@@ -1,1 +1,0 @@
-"""What the programs for turntable measurements share."""

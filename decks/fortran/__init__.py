@@ -1,0 +1,1 @@
+"""FORTRAN's FORMAT statements and numbers, for reading and for printing."""

@@ -1,0 +1,1 @@
+"""The result of a run: its printout, values, tables and plots."""

@@ -1,0 +1,161 @@
+"""The data sets of TABLE and PLOT: coils with a grid of points, and the field on that grid."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+
+import numpy as np
+
+from ....core.coils import Iron, WireField, force_on_iron, wire_field
+from ....core.coils.field import WORTH_COMPILING
+from ....core.coils.wires import Array
+from ...cards.deck_reader import MOST_CASES, Reader
+from ...cards.field_map import Record
+from ...cards.layout import Field, Layout
+from ...output.result import Case
+from ...problems import MOST_OF_A_KIND, counted
+from ...program import Job
+from . import cards
+from .cards import INPOPT, LM, CoilSet, length_field
+
+MOST_POINTS = 10_000_000
+
+# A batch takes a tenth of a second or so, and its arrays stay small.
+_BATCH_PAIRS = 50_000_000
+_BATCH_POINTS = 32_768
+
+INM = Field("INM", "number of data sets", low=1, high=MOST_CASES)
+_COUNTS = tuple(
+    Field(name, f"number of points along {axis}", low=1, high=9_999)
+    for name, axis in zip(("IM", "JM", "KM"), "xyz", strict=True)
+)
+_STEPS = tuple(length_field(f"D{axis}", f"step in {axis.lower()}") for axis in "XYZ")
+_FIRSTS = tuple(length_field(f"{axis}(1)", f"first {axis.lower()}") for axis in "XYZ")
+IM, JM, _ = _COUNTS
+
+CONSTANTS = Layout("constants", "(F5.3,F9.2,2F12.11,2I5)", (*cards.IRON_FIELDS, INM, INPOPT))
+GRID = Layout(
+    "grid",
+    "(4I4,6F8.4)",
+    (*_COUNTS, LM, *_STEPS, *_FIRSTS),
+    when="each data set starts at its title; if INPOPT is 2, later ones start at the loop currents",
+)
+LAYOUTS = (CONSTANTS, cards.TITLE, GRID, *cards.WIRE_LAYOUTS)
+
+
+@dataclass(frozen=True)
+class DataSet:
+    coils: CoilSet
+    grid: Record
+
+    @property
+    def shape(self) -> tuple[int, int, int]:
+        """Points along y, x and z: the listings' loops, from the outermost in."""
+        along_x, along_y, along_z = (self.grid.integer(count) for count in _COUNTS)
+        return along_y, along_x, along_z
+
+    @property
+    def size(self) -> int:
+        return math.prod(self.shape)
+
+    def axes_in(self) -> list[Array]:
+        """The x, y and z values, stepped in decimal so that 0.3 - 3 × 0.1 is on the axis."""
+        axes = []
+        for count, step_field, first_field in zip(_COUNTS, _STEPS, _FIRSTS, strict=True):
+            first, step = (Decimal(repr(self.grid.real(field))) for field in (first_field, step_field))
+            axes.append(np.array([float(first + n * step) for n in range(self.grid.integer(count))]) + 0.0)
+        return axes
+
+
+@dataclass(frozen=True)
+class Survey:
+    iron: Iron
+    permeability_h_per_m: float
+    data_sets: list[DataSet]
+    is_worth_compiling: bool
+
+
+def read_survey(reader: Reader) -> Survey:
+    constants = reader.read(CONSTANTS)
+    option = constants.count(INPOPT)
+    data_sets: list[DataSet] = []
+    for number in range(constants.count(INM)):
+        reader.begin_case()
+        if option == 1 or number == 0:
+            title, grid = reader.read(cards.TITLE), reader.read(GRID)
+            _check_grid(reader, grid, uses=1 if option == 1 else constants.count(INM))
+            wire_cards = cards.read_wire_cards(reader, grid, option)
+        data_sets.append(DataSet(cards.read_currents(reader, title, wire_cards), grid))
+    cards.refuse_lost_fields(reader)
+    pairs = sum(data_set.size * len(data_set.coils.wires) for data_set in data_sets)
+    return Survey(
+        cards.iron_of(constants), cards.permeability_of(constants), data_sets, pairs >= WORTH_COMPILING
+    )
+
+
+def _check_grid(reader: Reader, grid: Record, uses: int) -> None:
+    if not grid.sound:
+        return
+    reader.work += uses * math.prod(grid.integer(count) for count in _COUNTS)
+    if reader.work > MOST_POINTS:
+        message = f"IM × JM × KM brings the deck to {reader.work:,} points; the limit is {MOST_POINTS:,}"
+        reader.give_up(grid.place(IM), message)
+    for count, step in zip(_COUNTS, _STEPS, strict=True):
+        if grid.integer(count) > 1 and grid.real(step) == 0:
+            grid.warn(step, f"{step.name} is 0, so all {grid.integer(count)} points along it are the same")
+
+
+def survey_columns(
+    survey: Survey, data_set: DataSet, job: Job, columns_of: Callable[[WireField, Array], list[Array]]
+) -> Array:
+    """x, y, z and the caller's columns of field and force, as `[column, point]`; NaN on a wire."""
+    columns = np.empty((0, 0))
+    for span, points_in in _batches(data_set):
+        field = wire_field(
+            data_set.coils.wires,
+            points_in,
+            permeability_h_per_m=survey.permeability_h_per_m,
+            compiled=survey.is_worth_compiling,
+        )
+        batch = [*points_in.T, *columns_of(field, force_on_iron(survey.iron, field))]
+        if span.start == 0:
+            columns = np.empty((len(batch), data_set.size))
+        for column, values in zip(columns, batch, strict=True):
+            column[span] = values
+        job.progress(span.stop / data_set.size)
+    return columns
+
+
+def _batches(data_set: DataSet) -> Iterator[tuple[slice, Array]]:
+    x, y, z = data_set.axes_in()
+    step = min(_BATCH_PAIRS // len(data_set.coils.wires), _BATCH_POINTS)
+    for start in range(0, data_set.size, step):
+        stop = min(start + step, data_set.size)
+        along_y, along_x, along_z = np.unravel_index(np.arange(start, stop), data_set.shape)
+        yield slice(start, stop), np.array([x[along_x], y[along_y], z[along_z]]).T
+
+
+def add_summary(
+    job: Job, case: Case, survey: Survey, data_set: DataSet, points_in: Array, strength_gauss: Array
+) -> None:
+    """Count the points, and warn about those on a wire. `points_in` is `[axis, point]`."""
+    on_wires = np.flatnonzero(np.isnan(strength_gauss))
+    case.add_value("wires", len(data_set.coils.wires))
+    case.add_value("points", data_set.size)
+    case.add_value("points_on_wires", len(on_wires))
+    case.add_value("points_saturated", np.count_nonzero(strength_gauss > survey.iron.saturating_field_gauss))
+    case.add_value("greatest_field", np.fmax.reduce(strength_gauss), "gauss")
+    first_points = {
+        data_set.coils.place_nearest(point): point
+        for point in points_in[:, on_wires[:MOST_OF_A_KIND]].T[::-1]
+    }
+    for place, (x, y, z) in sorted(first_points.items(), key=lambda item: item[0]):
+        job.warn(
+            place,
+            f"the point ({x:g}, {y:g}, {z:g}) is on {place.field}, where the field has no value; it is "
+            f"marked ({counted(len(on_wires), 'point')} on wires in this data set)",
+            kind="on a wire",
+        )

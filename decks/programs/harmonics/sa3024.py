@@ -1,0 +1,67 @@
+"""SA3024: multipole moments of any degree from a tape (NOLTR 73-191, appendix E)."""
+
+from __future__ import annotations
+
+from ....core.harmonics import analyse
+from ....core.harmonics.analysis import centred_field
+from ...cards.deck_reader import Reader
+from ...cards.layout import Layout
+from ...program import Job, Program, Sample
+from . import cards
+from .cards import IR, IW, N0, N1, PY, R1
+from .curves import add_curves, print_curves, print_plot
+from .measured import Measurement, read_measurements
+from .report import PRINT_PROMPT, report_coefficients, report_dipole, report_monopole
+from .tape import copy_of_deck_tapes, tape_layout
+
+NH = cards.degree_field("NH")
+IP1 = cards.plot_flag("IP1")
+
+LAYOUTS = (
+    Layout("grid", "(6I5)", (N0, N1, NH, IR, IP1, IW)),
+    Layout("sphere", "(3F8.4)", (R1, cards.calibration_field("CV", "CS - CZ"), PY)),
+    Layout("print", "(I5)", (cards.print_flag("IP2"),)),
+    tape_layout("CS", "CZ"),
+)
+
+
+def read(reader: Reader) -> list[Measurement]:
+    return read_measurements(reader, LAYOUTS, NH)
+
+
+def run(measurements: list[Measurement], job: Job) -> None:
+    printer = job.printer
+    for measurement in job.each(measurements):
+        case = job.new_case()
+        opening, sphere, grid = measurement.opening, measurement.sphere, measurement.grid
+        printer.namelist("NAM", opening.by_name() | sphere.by_name())
+        printer.line(PRINT_PROMPT, "0")
+        exact = opening.integer(IW) == 0
+        field_gamma = measurement.field_gamma()
+        (monopole,) = analyse(field_gamma, grid, 0, exact=exact)
+        field_gamma -= centred_field(monopole, grid)
+        report_monopole(printer, case, monopole)
+        if measurement.prints_curves:
+            print_curves(printer, field_gamma)
+        plot = add_curves(case, grid, field_gamma, sphere.real(PY))
+        if opening.integer(IP1):
+            print_plot(job, plot, field_gamma, sphere)
+        multipoles = analyse(field_gamma, grid, opening.integer(NH), exact=exact)[1:]
+        report_dipole(printer, case, multipoles[0].dipole())
+        report_coefficients(printer, case, multipoles, grid)
+    job.punched = copy_of_deck_tapes([measurement.tape for measurement in measurements])
+
+
+PROGRAM = Program(
+    "sa3024",
+    "dipole, quadrupole and higher moments from a measurement tape",
+    "NOLTR 73-191, appendix E",
+    read=read,
+    run=run,
+    samples=(
+        Sample.bundled("One case, with its tape in the deck", "three-dipoles.sa3024"),
+        Sample.original("Appendix F", "sa3024-appendix-f/input.sa3024"),
+    ),
+    layouts=LAYOUTS,
+    machine="cdc",
+)

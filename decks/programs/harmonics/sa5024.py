@@ -1,0 +1,86 @@
+"""SA5024: simulated measurements, analysed at once against the true dipole (NOLTR 73-191, appendix I)."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ....core.harmonics import RandomStream, analyse
+from ....core.harmonics.analysis import spherical
+from ....core.harmonics.units import Array
+from ...cards.deck_reader import Reader
+from ...cards.field_map import Record
+from ...cards.layout import Layout
+from ...options import SEED
+from ...output.printer import Printer
+from ...output.result import Case
+from ...program import Job, Program, Sample
+from . import cards, magnets
+from .cards import IW, N0, N1, PY
+from .curves import add_curves, print_curves, print_plot
+from .magnets import MagnetSystem, read_magnet_system
+from .report import MOMENT_UNIT, add_dipole, report_coefficients, report_monopole
+
+NH1 = magnets.group_count_field("NH1")
+NH2 = cards.degree_field("NH2")
+IP1 = cards.plot_flag("IP1")
+IP2 = cards.print_flag("IP2")
+
+GRID = Layout("grid", "(7I5)", (N0, N1, NH1, NH2, IP1, IP2, IW))
+
+
+def read(reader: Reader) -> list[MagnetSystem]:
+    def read_case(opening: Record) -> MagnetSystem | None:
+        system = read_magnet_system(reader, opening, NH1)
+        cards.check_degree(opening, system.grid if system else None, NH2)
+        return system
+
+    return reader.cases(GRID, read_case)
+
+
+def run(systems: list[MagnetSystem], job: Job) -> None:
+    printer = job.printer
+    stream = RandomStream(job.options.get(SEED))
+    for system in job.each(systems):
+        case = job.new_case()
+        opening, grid = system.opening, system.grid
+        system.print_input(printer)
+        field_gamma = system.measure(stream, job.progress)
+        monopole, *multipoles = analyse(
+            field_gamma, grid, opening.integer(NH2), exact=opening.integer(IW) == 0
+        )
+        report_monopole(printer, case, monopole)
+        if opening.integer(IP2):
+            print_curves(printer, field_gamma)
+        plot = add_curves(case, grid, field_gamma, system.sphere.real(PY))
+        if opening.integer(IP1):
+            print_plot(job, plot, field_gamma, system.sphere)
+        _report_error(printer, case, system.dipole(), multipoles[0].dipole())
+        report_coefficients(printer, case, multipoles, grid)
+
+
+def _report_error(printer: Printer, case: Case, actual: Array, calculated: Array) -> None:
+    printer.write("('1ACTUAL MOMENT IS --'/3F20.6/3F20.6)", *actual, *spherical(actual))
+    printer.write("('1CALCULATED MOMENT IS --'/3F20.6/3F20.6)", *calculated, *spherical(calculated))
+    size = spherical(actual)[0]
+    percent_error = 100 * (actual - calculated) / (size or np.nan)
+    if size:
+        printer.write("('0PERCENT ERROR IS --'/3E20.12)", *percent_error)
+    else:
+        printer.line("PERCENT ERROR CANNOT BE COMPUTED - DM = 0", "0")
+    add_dipole(case, calculated)
+    case.add_value("actual_dipole", actual, MOMENT_UNIT)
+    case.add_value("percent_error", percent_error, "%")
+
+
+PROGRAM = Program(
+    "sa5024",
+    "simulated measurements and their analysis, with the dipole's error",
+    "NOLTR 73-191, appendix I",
+    read=read,
+    run=run,
+    samples=(Sample.original("Appendix J", "sa5024-appendix-j/input.sa5024"),),
+    layouts=(GRID, *magnets.LAYOUTS),
+    settings=(SEED,),
+    alternatives=("study",),
+    machine="cdc",
+)

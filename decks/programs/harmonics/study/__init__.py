@@ -1,0 +1,1 @@
+"""The error study of an SA5024 deck."""

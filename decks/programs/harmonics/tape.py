@@ -1,0 +1,180 @@
+"""The measurement tape: in the deck, on the file DAT024, or as a CSV."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ....core.harmonics import level_curves
+from ....core.harmonics.units import Array
+from ...cards.deck_reader import Reader
+from ...cards.field_map import CannotFollowError, Record
+from ...cards.layout import Field, Layout
+from ...deck import is_csv_name
+from ...options import TAPE_FILE
+from ...output.result import Punched
+from ...problems import TAPE_PROBLEM, DeckError, counted
+from .cards import IR, grid_size
+from .closure import check_closure
+
+if TYPE_CHECKING:
+    from .sphere_csv import SphereSheet
+
+_SHEET_HEADING = re.compile("tilt|longitude|turntable|angle|theta|phi", re.IGNORECASE)
+
+
+def tape_layout(with_signal: str, without_signal: str) -> Layout:
+    return Layout(
+        "tape",
+        "(9F6.1)",
+        (
+            Field(with_signal, "static reading with the calibration signal", "tape units"),
+            Field(without_signal, "static reading without it", "tape units"),
+        ),
+        each=(Field("F", "normal field, curve after curve", "tape units"),),
+        when="N0 x N1 readings; left out if IR is not 0",
+        tape=True,
+    )
+
+
+@dataclass(frozen=True)
+class Tape:
+    """One data set. `readings` has shape (curves, points); from a CSV they are `in_gammas` already."""
+
+    with_signal: float
+    without_signal: float
+    readings: Array
+    in_deck: bool = False
+    in_gammas: bool = False
+
+    @classmethod
+    def of(cls, record: Record, curves: int, *, in_deck: bool = False) -> Tape:
+        with_signal, without_signal = record.reals()
+        first, second = record.layout.fields
+        if with_signal == without_signal:
+            record.error(
+                first,
+                f"{first.name} and {second.name} are both {with_signal + 0:g}, so the tape cannot be "
+                "calibrated; they are the readings with and without the signal, and must differ",
+            )
+        readings = record.rows().reshape(curves, -1)
+        if record.sound:
+            check_closure(record, readings)
+        return cls(with_signal, without_signal, readings, in_deck)
+
+    def field_gamma(self, signal_gamma: float) -> Array:
+        """The curves, levelled and calibrated."""
+        scale = 1.0 if self.in_gammas else signal_gamma / (self.with_signal - self.without_signal)
+        return level_curves(self.readings) * scale
+
+
+class TapeSource:
+    """Hands each case its tape. DAT024 is opened once, so successive cases get successive data sets."""
+
+    def __init__(self, reader: Reader, layout: Layout) -> None:
+        self._reader, self._layout = reader, layout
+        self._file: Reader | None = None
+        self._sheet: SphereSheet | None = None
+        self._sets_read = 0
+        self._is_lost = False
+        self._deck_held_tape = False
+
+    def next_tape(self, opening: Record) -> Tape | None:
+        """None if DAT024 is at fault, which leaves the deck itself in step."""
+        from_file = opening.count(IR) != 0
+        curves, points = grid_size(opening)
+        if not from_file:
+            self._warn_if_sheet_is_passed_over(opening)
+            self._deck_held_tape = True
+            return Tape.of(self._reader.read(self._layout, curves * points), curves, in_deck=True)
+        if self._is_lost:
+            return None
+        try:
+            return self._from_file(opening, curves, points)
+        except DeckError as failure:
+            if self._file is None:
+                self._refuse(
+                    opening, f"{failure.diagnostics[0].place.file}: {failure.diagnostics[0].message}"
+                )
+            else:
+                for problem in failure.diagnostics:
+                    self._reader.problems.error(problem.place, problem.message, kind=TAPE_PROBLEM)
+        except CannotFollowError:
+            pass
+        self._is_lost = True
+        return None
+
+    def check_radius(self, tape: Tape, radius_in: float) -> None:
+        """A CSV may state its radius, and must then agree with the deck."""
+        if self._sheet and tape.in_gammas:
+            self._sheet.check_radius(self._sets_read - 1, radius_in)
+
+    def _from_file(self, opening: Record, curves: int, points: int) -> Tape:
+        if self._file is None:
+            self._file = Reader(self._reader.open_tape(), self._reader.options, self._reader.problems)
+            self._sheet = _as_sheet(self._file)
+        if self._file.at_end or (self._sheet and self._sets_read == len(self._sheet)):
+            held = counted(self._sets_read, "data set")
+            self._refuse(opening, f"{self._file.deck.name} is exhausted after {held}")
+            raise CannotFollowError
+        if self._deck_held_tape:
+            opening.warn(
+                IR,
+                f"this case reads data set {self._sets_read + 1} of {self._file.deck.name}, not the tape "
+                "earlier in the deck; the 1973 program would have written over the file and stopped here",
+            )
+        self._sets_read += 1
+        if self._sheet:
+            return Tape(1, 0, self._from_sheet(self._sheet, curves, points), in_gammas=True)
+        return Tape.of(self._file.read(self._layout, curves * points), curves)
+
+    def _from_sheet(self, sheet: SphereSheet, curves: int, points: int) -> Array:
+        if points % 2 == 0:
+            raise CannotFollowError
+        return sheet.field_gamma(self._sets_read - 1, curves, points)
+
+    def _warn_if_sheet_is_passed_over(self, opening: Record) -> None:
+        tape = self._reader.options.tape
+        if tape and is_csv_name(tape.name) and not self._sets_read:
+            self._reader.asked_for_tape = True
+            opening.warn(
+                IR, f"IR is 0, so this case takes its tape from the deck; set it to 1 to read {tape.name}"
+            )
+
+    def _refuse(self, opening: Record, cause: str) -> None:
+        self._reader.problems.error(
+            opening.place(IR),
+            f"IR asks for a data set from {TAPE_FILE}, but {cause}. Name a tape with --tape, or set IR to 0 "
+            "and put the tape in the deck",
+            kind=TAPE_PROBLEM,
+        )
+
+
+def _as_sheet(file: Reader) -> SphereSheet | None:
+    if not (file.is_csv or any(map(_SHEET_HEADING.search, file.deck.cards[:200]))):
+        return None
+    # Imported late, since most runs read no CSV and start-up time counts.
+    from .sphere_csv import SphereSheet
+
+    return SphereSheet(file.deck, file.problems)
+
+
+def punch_tapes(tenths: Sequence[Array], deck_cards: Sequence[str] = ()) -> Punched | None:
+    """Data sets of whole tenths, in 9I6: F6.1 has no room for -1302.5, but reads -13025 as that."""
+    cards, fault = [], ""
+    for values in tenths:
+        if not np.all((values > -100_000) & (values < 1_000_000)):
+            fault = "the tape holds readings from -9999.9 to 99999.9 only, and this one has larger ones"
+        fields = [f"{value:6.0f}" for value in (values + 0.0).tolist()]
+        cards += ["".join(fields[start : start + 9]) for start in range(0, len(fields), 9)]
+    return Punched(cards, "sa3024", deck_cards, fault, is_tape=True) if cards else None
+
+
+def copy_of_deck_tapes(tapes: Sequence[Tape]) -> Punched | None:
+    """What SA2024 and SA3024 wrote to DAT024."""
+    sets = [[tape.with_signal, tape.without_signal, *tape.readings.flat] for tape in tapes if tape.in_deck]
+    return punch_tapes([np.rint(10 * np.array(values)) for values in sets])

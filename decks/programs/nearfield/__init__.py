@@ -1,0 +1,1 @@
+"""The programs for turntable measurements, and what they share."""

@@ -1,0 +1,136 @@
+"""MDM: a multi-dipole model, fitted to turntable readings."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ....core.nearfield import fit_dipoles, fourier_analysis
+from ....core.nearfield.multi_dipole import DipoleFit, most_dipoles_for, nearest_probe_m
+from ...cards.deck_reader import Reader
+from ...options import SEED
+from ...output.text_table import significant
+from ...problems import Place, counted
+from ...program import Job, Program, Sample
+from . import settings
+from .comparison import compare_with_readings
+from .dipoles_report import report_candidates, report_dipoles, report_field
+from .measurements import CSV_HELP, Turntable, read_turntable
+from .report import caution, report_dipole_estimate, report_test
+from .settings import BODY_RADIUS, DIPOLES, POINTS, RESTARTS, Points
+
+MOST_CHOSEN = 8
+
+_DEFAULT_BODY_SHARE = 0.8
+_ON_THE_WALL = 0.999
+# Standard errors past these shares of the body's radius and of the moment leave a dipole unfixed.
+_LOOSE_POSITION = 0.1
+_LOOSE_MOMENT = 0.25
+
+
+@dataclass(frozen=True)
+class Search:
+    test: Turntable
+    body_radius_m: float
+    count: int | None
+    restarts: int
+    seed: int
+    points: Points
+
+
+def read(reader: Reader) -> Search:
+    test, get = read_turntable(reader), reader.options.get
+    nearest_m = nearest_probe_m(test.probes)
+    body_radius_m, count = get(BODY_RADIUS) or _DEFAULT_BODY_SHARE * nearest_m, get(DIPOLES)
+    if body_radius_m >= nearest_m:
+        message = f"a body of {body_radius_m:g} m would reach the nearest probe, at {nearest_m:g} m"
+        reader.problems.error(Place(f"--{BODY_RADIUS.name}"), message)
+    if count and count > (most := most_dipoles_for(test.probes)):
+        message = f"these readings can fix {counted(most, 'dipole')} at most; add angles or probes"
+        reader.problems.error(Place(f"--{DIPOLES.name}"), message)
+    return Search(test, body_radius_m, count, get(RESTARTS), get(SEED) or 0, get(POINTS))
+
+
+def run(search: Search, job: Job) -> None:
+    test = search.test
+    case = job.new_case(test.sheet.title)
+    fourier = fourier_analysis(test.probes, lambda _: job.progress(0))
+    fit = fit_dipoles(
+        fourier,
+        search.body_radius_m,
+        count=search.count,
+        most=MOST_CHOSEN,
+        restarts=search.restarts,
+        seed=search.seed,
+        progress=job.progress,
+    )
+    report_test(job, case, "MULTI-DIPOLE MODEL", test, fourier)
+    case.add_value("body_radius", search.body_radius_m, "m")
+    criterion = "set by --dipoles" if search.count else "the one with the least BIC"
+    report_candidates(
+        job,
+        case,
+        fit,
+        f"Each number of dipoles had {counted(search.restarts, 'random start')} (seed {search.seed}) within "
+        f"{search.body_radius_m:g} m of the centre. The number used (*) is {criterion}.",
+    )
+    report_dipoles(job, case, fit)
+    for doubt in _doubts(search, fit):
+        caution(job, test.place, doubt)
+    report_dipole_estimate(job, case, test, fit.dipole)
+    compare_with_readings(job, case, test, fit.chosen.probe_field, fit.dipole.moment)
+    if search.points:
+        report_field(job, case, fit, search.points, search.body_radius_m)
+
+
+def _doubts(search: Search, fit: DipoleFit) -> list[str]:
+    """The ways in which the data fail to fix the answer."""
+    chosen, body_m = fit.chosen, search.body_radius_m
+    is_loose = (fit.position_errors_m.max(axis=1) > _LOOSE_POSITION * body_m) | (
+        fit.moment_errors.max(axis=1) > _LOOSE_MOMENT * np.linalg.norm(chosen.moments, axis=1)
+    )
+    on_wall = np.linalg.norm(chosen.positions_m, axis=1) > _ON_THE_WALL * body_m
+    doubts = []
+    if not fit.fits_within_noise:
+        doubts.append(
+            f"the residuals are {significant(fit.misfit, 3)} times the noise, so the model is incomplete and "
+            "its errors, though widened, are rough; check radii, gains and background, or give --dipoles"
+        )
+    if is_loose.any():
+        doubts.append(
+            f"the data do not fix the place or moment of {_named(is_loose.tolist())}; trust the total and "
+            "the field outside the probes only as far as their errors say"
+        )
+    if on_wall.any():
+        doubts.append(
+            f"the body radius of {body_m:g} m holds back {_named(on_wall.tolist())}; check --body-radius"
+        )
+    if chosen.restarts_agreeing < 2:
+        doubts.append("no second start confirmed this fit, so a better one may exist; raise --restarts")
+    if fit.rival:
+        doubts.append("one more dipole fits better than chance; the errors include the difference it makes")
+    if fit.runs_disagree:
+        doubts.append("the runs differ by more than their noise; the total's errors allow for it")
+    return doubts
+
+
+def _named(which: list[bool]) -> str:
+    numbers = [str(number) for number, is_meant in enumerate(which, 1) if is_meant]
+    return f"dipole{'s' * (len(numbers) > 1)} {', '.join(numbers)}"
+
+
+PROGRAM = Program(
+    "mdm",
+    "multi-dipole model, positions and moments, fitted to a turntable CSV",
+    "least squares, with the number of dipoles by Schwarz's criterion",
+    read=read,
+    run=run,
+    samples=(
+        Sample.bundled("Three probes side by side (computed)", "side-by-side.mdm"),
+        Sample.bundled("Four probes, three runs, drifting background (computed)", "turntable.nearfield"),
+    ),
+    csv_help=CSV_HELP,
+    settings=(*settings.SHARED, BODY_RADIUS, DIPOLES, RESTARTS, SEED, POINTS),
+    alternatives=("nearfield",),
+)

@@ -1,0 +1,1 @@
+"""The open file: opening, saving, and keeping unsaved edits."""

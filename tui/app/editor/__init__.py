@@ -1,0 +1,1 @@
+"""The deck on the screen: typing on cards, and checking them meanwhile."""

@@ -1,0 +1,47 @@
+"""Reading the deck behind the typing."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from ....decks.deck import Deck
+from ....decks.options import Options, Progress
+from ....decks.problems import DeckError, Diagnostic
+from .outline import Heading, outline_of
+
+if TYPE_CHECKING:
+    from ....decks.parsed_deck import Reading
+
+
+@dataclass(frozen=True)
+class Check:
+    """A reading of the buffer at one version. `reading` is None if no program fits the deck."""
+
+    version: int = -1
+    shape_version: int = -1
+    reading: Reading | None = None
+    diagnostics: Sequence[Diagnostic] = ()
+    outline: Sequence[Heading] = field(default_factory=list)
+    seconds: float = 0
+
+
+def check_deck(
+    deck: Deck,
+    program: str | None,
+    options: Options,
+    versions: tuple[int, int],
+    progress: Progress | None = None,
+) -> Check:
+    # The engine brings NumPy, which the first screen should not wait for.
+    from ....decks.engine import read_deck
+
+    start = time.thread_time()
+    try:
+        reading = read_deck(deck, program, options, progress)
+    except DeckError as failure:
+        return Check(*versions, None, failure.diagnostics)
+    outline = outline_of(reading.uses)
+    return Check(*versions, reading, reading.diagnostics, outline, time.thread_time() - start)

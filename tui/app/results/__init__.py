@@ -1,0 +1,1 @@
+"""Running a deck, and the views of its result."""

@@ -1,0 +1,219 @@
+"""This run's printout beside an original, or beside the previous run's."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from rich.text import Text
+from textual.app import ComposeResult
+
+from ....decks.problems import DeckError
+from ...terminal import by_columns, inert
+from ..commands import COMPARE
+from ..widgets.background import Ticket
+from ..widgets.drawing import Bar
+from .fitted_line import fitted
+from .result_view import ResultView
+
+if TYPE_CHECKING:
+    from ....decks.compare import Comparison, Difference
+    from ....decks.compare.originals import Original
+    from .runner import Run
+
+_SIGNS = {"figure": "!", "word": "!", "missing line": "<", "extra line": ">", "erratum": "e"}
+
+
+@dataclass(frozen=True)
+class Compared:
+    """`marks` are the differences and errata in order, each with its row."""
+
+    other: str
+    theirs: Sequence[str]
+    ours: Sequence[str]
+    comparison: Comparison
+    marks: list[tuple[int, Difference]]
+    marks_by_row: dict[int, list[Difference]]
+
+
+class CompareView(ResultView):
+    SCOPE = COMPARE
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.compared: Compared | None = None
+        self._titles, self._detail = Bar(), Bar(shaded=True, height=2)
+        self._wants_previous = False
+        self._flips_excerpt = False
+        self._current = -1
+        self._shift = 0
+        self.lines.sideways = self._shift_by
+
+    def compose(self) -> ComposeResult:
+        caption, lines = super().compose()
+        yield from (caption, self._titles, lines, self._detail)
+
+    def take_run(self) -> None:
+        """Compared at once even out of sight, because its tab shows the verdict."""
+        super().take_run()
+        self.fill_if_needed()
+
+    def reset(self) -> None:
+        self._wants_previous = self._flips_excerpt = False
+        self._show(None)
+
+    def fill(self, run: Run) -> None:
+        self._show(None)
+        original, previous = self._original(), self.workbench.runner.previous
+        other = previous if self._wants_previous or not original else original
+        if other is None:
+            lack = "There is no previous run yet." if original else "There is no original beside this deck."
+            self.say(lack, "Run again to compare with this run, or press f to choose a printout.")
+            return
+        self.say("Comparing...")
+        self.working.start(lambda ticket: _compare(run, other, ticket), self._show)
+
+    def resized(self) -> None:
+        self._redraw()
+
+    def plain_lines(self) -> Iterable[str]:
+        from ....decks.compare.wording import describe
+
+        if compared := self.compared:
+            yield from (f"line {mark.line}: {describe(mark, compared.other)}" for _, mark in compared.marks)
+            yield compared.comparison.summary
+
+    def next(self) -> None:
+        self._go_to(self._current + 1)
+
+    def previous(self) -> None:
+        self._go_to(max(self._current, 0) - 1)
+
+    def toggle_other(self) -> None:
+        self._wants_previous = not self._wants_previous
+        self.take_run()
+
+    def toggle_excerpt(self) -> None:
+        self._flips_excerpt = not self._flips_excerpt
+        self.take_run()
+
+    def choose_file(self) -> None:
+        from ..widgets.file_picker import FilePicker
+
+        def chosen(path: Path) -> None:
+            self.workbench.document.original = path.absolute()
+            self._wants_previous = self._flips_excerpt = False
+            self.take_run()
+
+        self.workbench.ask(FilePicker("Compare with the printout"), chosen)
+
+    def _original(self) -> Original | None:
+        from ....decks.compare.originals import Original
+
+        document = self.workbench.document
+        original = Original.at(document.original) if document.original else Original.beside(document.source)
+        return original and replace(original, is_excerpt=original.is_excerpt != self._flips_excerpt)
+
+    def _show(self, compared: Compared | DeckError | None) -> None:
+        self.compared = compared if isinstance(compared, Compared) else None
+        self._current, self._shift = -1, 0
+        self._titles.show()
+        self._detail.show()
+        if isinstance(compared, DeckError):
+            self.say(compared.diagnostics[0].place.file, compared.diagnostics[0].message)
+        elif compared:
+            comparison = compared.comparison
+            self.set_caption(comparison.summary)
+            self.lines.set_lines(len(comparison.rows), 0, self._row)
+            self._redraw()
+        self.workbench.refresh_bars()
+
+    @property
+    def _half(self) -> int:
+        return max((self.size.width - 5) // 2, 10)
+
+    def _go_to(self, index: int) -> None:
+        if not self.compared or not self.compared.marks:
+            self.workbench.tell("There are no differences to go to.")
+            return
+        self._current = index % len(self.compared.marks)
+        row, self._shift = self.compared.marks[self._current][0], 0
+        self.lines.reveal(row)
+        self._redraw()
+
+    def _shift_by(self, columns: int) -> None:
+        self._shift = max(min(self._shift + columns, 400), -400)
+        self._redraw()
+
+    def _redraw(self) -> None:
+        from ....decks.compare.wording import describe
+
+        compared, inks = self.compared, self.inks
+        if not compared:
+            return
+        self._titles.show(Text(f"{compared.other:<{self._half}.{self._half}}    this run", inks.key))
+        words = "! differs   e known erratum   < > on one side only   Tab goes to the next"
+        if self._current >= 0:
+            mark = compared.marks[self._current][1]
+            alike = compared.comparison.errata if mark.kind == "erratum" else compared.comparison.differences
+            words = f"{alike.index(mark) + 1:,} of {len(alike):,}, line {mark.line}: "
+            words += describe(mark, compared.other.removesuffix(" (excerpt)"))
+        lines = Text(inert(words)).wrap(self.app.console, max(self.size.width - 2, 20))
+        self._detail.show(*(Text.assemble(" ", line) for line in lines[:2]))
+        self.lines.refresh()
+
+    def _row(self, row: int) -> Text:
+        compared, inks = self.compared, self.inks
+        if not compared:
+            return Text()
+        their_line, our_line = compared.comparison.rows[row]
+        theirs = Text(by_columns(compared.theirs[their_line - 1]) if their_line else "")
+        ours = Text(by_columns(compared.ours[our_line - 1]) if our_line else "")
+        marks = compared.marks_by_row.get(row, [])
+        current = compared.marks[self._current][1] if self._current >= 0 else None
+        for mark in marks:
+            style = inks.severity["warning" if mark.kind == "erratum" else "error"] + inks.underline
+            style = inks.chosen if mark is current else style
+            theirs.stylize(style, mark.column - 1, mark.column - 1 + len(mark.original))
+            ours.stylize(style, mark.computed_column - 1, mark.computed_column - 1 + len(mark.computed))
+        sign = min((_SIGNS[mark.kind] for mark in marks), default="│")
+        sign_style = inks.severity["warning" if sign == "e" else "error"] if marks else inks.faint
+        focus = current if current in marks else marks[0] if marks else None
+        is_tight = max(len(theirs), len(ours)) > self._half
+        sides = (theirs, focus.column if focus else 1), (ours, focus.computed_column if focus else 1)
+        left, right = (
+            fitted(text, column - 1, self._half, self._shift, tight=is_tight) for text, column in sides
+        )
+        return Text.assemble(left, " ", (sign, sign_style), "  ", right)
+
+
+def _compare(run: Run, other: Run | Original, ticket: Ticket) -> Compared | DeckError:
+    from ....decks.compare import compare
+    from ....decks.compare.originals import Original
+    from ....decks.program import Tolerance
+
+    ours = list(run.result.printout)
+    if isinstance(other, Original):
+        try:
+            theirs = other.lines
+            comparison = other.compare(ours, run.reading.program.tolerance, ticket.check)
+        except DeckError as failure:
+            return failure
+        name = "original (excerpt)" if other.is_excerpt else "original"
+    else:
+        # Both ran on this machine, so a change in the last digit is a change.
+        name, theirs = "previous run", list(other.result.printout)
+        comparison = compare(ours, theirs, tolerance=Tolerance(units=0), progress=ticket.check)
+    their_rows = {line: row for row, (line, _) in enumerate(comparison.rows)}
+    our_rows = {line: row for row, (_, line) in enumerate(comparison.rows)}
+    marks = [
+        (our_rows[mark.computed_line] if mark.kind == "extra line" else their_rows[mark.line], mark)
+        for mark in comparison.differences + comparison.errata
+    ]
+    marks.sort(key=lambda pair: (pair[0], pair[1].column))
+    by_row: dict[int, list[Difference]] = {}
+    for row, mark in marks:
+        by_row.setdefault(row, []).append(mark)
+    return Compared(name, theirs, ours, comparison, marks, by_row)

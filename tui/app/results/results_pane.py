@@ -1,0 +1,42 @@
+"""The four views of a result, of which one shows."""
+
+from __future__ import annotations
+
+from textual.app import ComposeResult
+
+from ..widgets.drawing import Part
+from .compare_view import CompareView
+from .plot_view import PlotView
+from .printout_view import PrintoutView
+from .result_view import ResultView
+from .table_view import TableView
+
+
+class ResultsPane(Part):
+    def __init__(self) -> None:
+        super().__init__(id="results")
+        self.printout, self.plots = PrintoutView(), PlotView()
+        self.tables, self.compare = TableView(), CompareView()
+        self.views: tuple[ResultView, ...] = (self.printout, self.plots, self.tables, self.compare)
+        self.current: ResultView = self.printout
+        for view in self.views:
+            view.display = view is self.current
+
+    def compose(self) -> ComposeResult:
+        yield from self.views
+
+    def select(self, scope: str) -> None:
+        self.current = next(view for view in self.views if scope == view.SCOPE)
+        for view in self.views:
+            view.display = view is self.current
+        self.current.fill_if_needed()
+        self.current.refresh_caption()
+
+    def show_run(self) -> None:
+        for view in self.views:
+            view.take_run()
+
+    def clear(self) -> None:
+        for view in self.views:
+            view.reset()
+        self.show_run()

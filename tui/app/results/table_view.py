@@ -1,0 +1,96 @@
+"""The values and tables of a result, with their units."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from typing import TYPE_CHECKING, Any
+
+from rich.text import Text
+
+from ....decks.problems import counted
+from ...terminal import inert
+from ..commands import TABLES
+from .result_view import Gallery, case_prefix
+
+if TYPE_CHECKING:
+    from ....decks.output.result import Case, Table
+    from .runner import Run
+
+_BATCH = 64
+_ROWS_MEASURED = 2000
+_WIDEST_NUMBER = len("-1.234567891e-100")
+
+
+def shown(value: Any) -> str:
+    if isinstance(value, float):
+        return f"{value + 0:.10g}" if value - value == 0 else "-"
+    return "-" if value is None else inert(str(value))
+
+
+class TableView(Gallery):
+    SCOPE = TABLES
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._items: Sequence[tuple[Case, str | None]] = ()
+
+    def reset(self) -> None:
+        super().reset()
+        self._items = ()
+
+    def fill(self, run: Run) -> None:
+        numbered = [
+            (number, case, name)
+            for number, case in enumerate(run.result.cases, 1)
+            for name in [None] * bool(case.values) + [*case.tables]
+        ]
+        self._items = [(case, name) for _, case, name in numbered]
+        titles = [case_prefix(run, n) + (name or "values").replace("_", " ") for n, _, name in numbered]
+        self.set_titles(titles, "This run has no values or tables.")
+
+    def table(self) -> Table | None:
+        """What is shown; the values too take the form of a table."""
+        from ....decks.output.export import value_rows
+        from ....decks.output.result import Table
+
+        if not self._items:
+            return None
+        case, name = self._items[self.index]
+        if name:
+            return case.tables[name]
+        return Table(("name", "value", "unit"), ("", "", ""), tuple(zip(*value_rows(case), strict=True)))
+
+    def plain_lines(self) -> Iterable[str]:
+        from ....decks.output.export import table_csv
+
+        table = self.table()
+        return (line for piece in (table_csv(table) if table else ()) for line in piece.splitlines())
+
+    def show_item(self) -> None:
+        table, inks = self.table(), self.inks
+        assert table is not None
+        headings = [list(table.columns), [inert(unit) for unit in table.units]][: 1 + any(table.units)]
+        measured = [[shown(cell) for cell in row] for row in table.rows(0, _ROWS_MEASURED)]
+        least = _WIDEST_NUMBER if len(table) > _ROWS_MEASURED else 0
+        widths = [max(least, *map(len, column)) for column in zip(*headings, *measured, strict=True)]
+        is_text = [all(isinstance(cell, str) for cell in column[:_BATCH]) for column in table.cells]
+        widths = [
+            min(width, 24) if self._items[self.index][1] is None and n == 1 else width
+            for n, width in enumerate(widths)
+        ]
+        batch_at = lru_cache(16)(lambda index: list(table.rows(index * _BATCH, (index + 1) * _BATCH)))
+
+        def joined(cells: Iterable[str]) -> str:
+            sized = zip(cells, widths, is_text, strict=True)
+            return "".join(f" {cell:{'<' if left else '>'}{width}} " for cell, width, left in sized)
+
+        def line_at(index: int) -> Text:
+            # The headings stay at the top, over the rows that have scrolled under them.
+            if (pinned := index - self.lines.top) < len(headings):
+                return Text(joined(headings[pinned]), inks.faint if pinned else inks.key)
+            row = index - len(headings)
+            return Text(joined(map(shown, batch_at(row // _BATCH)[row % _BATCH])))
+
+        self.lines.set_lines(len(table) + len(headings), sum(widths) + 2 * len(widths), line_at)
+        self.set_caption(self.titles[self.index], f"{counted(len(table), 'row')}, {self.position}")
