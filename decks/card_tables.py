@@ -28,7 +28,7 @@ def field_rows(layout: Layout) -> Iterator[FieldRow]:
             card, slot = slots[index]
             columns = f"{slot.start + 1}-{slot.end}" + (f" of card {card + 1}" if card else "")
             descriptor = slot.descriptor
-        meaning = field.meaning + (f"; {field.allowed}" if field.allowed else "")
+        meaning = field.meaning + (f"; {field.range_help}" if field.range_help else "")
         yield FieldRow(columns, field.name + (", ..." if subscript else ""), descriptor, field.unit, meaning)
 
 

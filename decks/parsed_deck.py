@@ -7,16 +7,16 @@ from typing import Any
 
 import numpy as np
 
-from .cards.deck_reader import Reader
+from .cards.deck_reader import DeckReader
 from .cards.field_map import CannotFollowError, CardUse
 from .deck import Deck
 from .options import Options, Progress
-from .problems import MOST_OF_A_KIND, TAPE_PROBLEM, DeckError, Diagnostic, Place, errors_in
+from .problems import MOST_OF_A_KIND, DeckError, Diagnostic, Kind, Place, errors_in
 from .program import Program
 
 
 @dataclass(frozen=True)
-class Reading:
+class ParsedDeck:
     """The field map (`uses`, by card number), the problems, and the input for `run` if there is no error."""
 
     deck: Deck
@@ -38,8 +38,8 @@ def read_once(
     options: Options,
     most_errors: int = MOST_OF_A_KIND,
     progress: Progress | None = None,
-) -> Reading:
-    reader = Reader(deck, options, most_errors=most_errors, progress=progress)
+) -> ParsedDeck:
+    reader = DeckReader(deck, options, most_errors=most_errors, progress=progress)
     found = reader.problems.found
     program_input = None
     try:
@@ -57,9 +57,9 @@ def read_once(
             raise
     if options.tape and not reader.asked_for_tape and not errors_in(found):
         message = f"nothing in this deck asks for a tape, so {options.tape.name} (--tape) is not read"
-        reader.problems.warn(Place(deck.name), message, kind=TAPE_PROBLEM)
+        reader.problems.warn(Place(deck.name), message, kind=Kind.TAPE_FILE)
     # Trials of other programs and of repairs give up early, and have no use for the labels.
     if reader.uses and most_errors == MOST_OF_A_KIND:
         reader.check_sequence()
     found.sort(key=lambda problem: (problem.place.file != deck.name, *problem.place[:3]))
-    return Reading(deck, program, options, reader.uses, found, program_input, reader.tape)
+    return ParsedDeck(deck, program, options, reader.uses, found, program_input, reader.tape)

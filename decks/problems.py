@@ -5,14 +5,29 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
+from enum import StrEnum
 from typing import Literal, NamedTuple
 
 Severity = Literal["error", "warning"]
 
 # A deck that is wrong on every card would otherwise bury its first problem.
 MOST_OF_A_KIND = 200
-# The kind of a problem with a tape file, which says nothing about the deck that asks for it.
-TAPE_PROBLEM = "tape file"
+
+
+class Kind(StrEnum):
+    """The kinds of problem that drive logic. Any other kind is a label that only groups like problems."""
+
+    FREE_FORM = "free form"
+    LEFT_OVER = "left over"
+    LOOKALIKE = "letter for a digit"
+    NOT_A_DECK = "not a deck"
+    PAST_LIMIT = "past a limit"
+    SEQUENCE = "sequence"
+    SHORT_DECK = "short"
+    SHORT_TAPE = "short tape"
+    # A problem with a tape file says nothing about the deck that asks for it.
+    TAPE_FILE = "tape file"
+    UNREAD = "unread"
 
 
 class Place(NamedTuple):
@@ -35,6 +50,8 @@ class Diagnostic:
     message: str
     fix: str | None = None
     kind: str = ""
+    # The programs that might read the file, if that is the problem.
+    programs: tuple[str, ...] = ()
 
     @property
     def headline(self) -> str:
@@ -50,8 +67,8 @@ class DeckError(Exception):
         super().__init__("\n".join(problem.headline for problem in self.diagnostics))
 
     @classmethod
-    def at(cls, place: Place, message: str) -> DeckError:
-        return cls([Diagnostic("error", place, message)])
+    def at(cls, place: Place, message: str, kind: str = "") -> DeckError:
+        return cls([Diagnostic("error", place, message, kind=kind)])
 
 
 class Problems:

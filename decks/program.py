@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
-from .cards.deck_reader import Reader
+from .cards.deck_reader import DeckReader
 from .cards.layout import Layout
 from .fortran.edit_descriptors import Machine
 from .options import Options, Setting
@@ -39,14 +39,19 @@ class Sample:
 
 @dataclass(frozen=True)
 class Tolerance:
-    """A figure is right within `units` of its last place, or `absolute`, or `relative` of itself."""
+    """A figure is right within `units` of its last place, or `absolute`, or `relative` of itself.
+
+    `noise_under` gives headings, each with the rounding noise of the long figures under it, where that
+    does not scale with the figures themselves.
+    """
 
     units: float = 1
     absolute: float = 0
     relative: float = 0
+    noise_under: tuple[tuple[str, float], ...] = ()
 
     def widened(self, absolute: float, relative: float) -> Tolerance:
-        return Tolerance(self.units, max(self.absolute, absolute), max(self.relative, relative))
+        return replace(self, absolute=max(self.absolute, absolute), relative=max(self.relative, relative))
 
 
 class Job:
@@ -94,7 +99,7 @@ class Program(Generic[Input]):
     summary: str
     source: str
     _: KW_ONLY
-    read: Callable[[Reader], Input]
+    read: Callable[[DeckReader], Input]
     run: Callable[[Input, Job], None]
     samples: tuple[Sample, ...]
     layouts: tuple[Layout, ...] = ()

@@ -9,25 +9,25 @@ from .cards.sequence import without_sequence
 from .deck import CARD_COLUMNS, DATA_COLUMNS, Deck, plain, plain_text
 from .fortran.numerals import fit_exactly, read_number
 from .options import Options
-from .parsed_deck import Reading, read_once
-from .problems import TAPE_PROBLEM, DeckError
+from .parsed_deck import ParsedDeck, read_once
+from .problems import DeckError, Kind
 
 
-def tidy(reading: Reading) -> Deck:
+def tidy(parsed: ParsedDeck) -> Deck:
     """The deck in UTF-8 lines, each number at the right of its columns. Labels and comments stay."""
-    deck = reading.deck
-    if any(error.place.file == deck.name and error.kind != TAPE_PROBLEM for error in reading.errors):
-        raise DeckError(reading.diagnostics)
+    deck = parsed.deck
+    if any(error.place.file == deck.name and error.kind != Kind.TAPE_FILE for error in parsed.errors):
+        raise DeckError(parsed.diagnostics)
     cards = list(deck.cards)
-    if reading.uses:
+    if parsed.uses:
         data = without_sequence([plain(card) for card in cards])
         for number, card in enumerate(cards, 1):
-            use = reading.uses.get(number)
+            use = parsed.uses.get(number)
             cards[number - 1] = tidy_card(deck, number, use, data[number - 1]) if use else card.rstrip()
-        while len(cards) > max(reading.uses) and not cards[-1]:
+        while len(cards) > max(parsed.uses) and not cards[-1]:
             cards.pop()
     tidied = Deck(deck.name, tuple(cards), ("\n",) * len(cards), path=deck.path)
-    _check_same_values(reading, tidied)
+    _check_same_values(parsed, tidied)
     return tidied
 
 
@@ -71,7 +71,7 @@ def _in_columns(deck: Deck, entry: Entry, text: str, use: CardUse) -> str:
     return fitted
 
 
-def _check_same_values(before: Reading, tidied: Deck) -> None:
+def _check_same_values(before: ParsedDeck, tidied: Deck) -> None:
     """Read the new bytes as any later run would, and refuse if one value has moved."""
     options: Options = replace(before.options, blanks="ignore")
     reopened = replace(Deck.from_bytes(tidied.to_bytes(), tidied.name), path=tidied.path)

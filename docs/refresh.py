@@ -6,7 +6,7 @@ from pathlib import Path
 
 from magdeck.decks.card_tables import field_rows
 from magdeck.decks.registry import program_named
-from magdeck.tui.app.commands import titled_commands
+from magdeck.tui.app.commands import KEYMAP
 
 _BLOCK = re.compile(r"(<!-- cards: (\w+) -->\n).*?(<!-- /cards -->)", re.DOTALL)
 _KEYS = re.compile(r"(<!-- keys -->\n).*?(<!-- /keys -->)", re.DOTALL)
@@ -31,9 +31,13 @@ def card_table(name: str) -> str:
 
 def key_table() -> str:
     rows, last_scope = [("Where", "Key", "Does")], ""
-    for scope, command in titled_commands():
+    for scope, command in KEYMAP.titled():
         rows.append(
-            ("" if scope == last_scope else f"**{scope}**", command.key_names or "palette", command.title)
+            (
+                "" if scope == last_scope else f"**{scope}**",
+                ", ".join(command.key_names) or "palette",
+                command.title,
+            )
         )
         last_scope = scope
     return _table(rows) + "\n"
@@ -50,5 +54,5 @@ def refreshed(page: str) -> str:
 
 
 if __name__ == "__main__":
-    for path in map(Path, sys.argv[1:] or sorted(Path(__file__).parent.glob("*.md"))):
+    for path in map(Path, sys.argv[1:] or sorted(Path(__file__).parent.rglob("*.md"))):
         path.write_text(refreshed(path.read_text("utf-8")), "utf-8")

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import pytest
 from hypothesis import HealthCheck, settings
 
+from magdeck.decks.engine import COMPILING
 from magdeck.tui.cli.main import main
 
 settings.register_profile(
@@ -37,6 +38,8 @@ def magdeck(capsys, monkeypatch, tmp_path):
             status = main([str(word) for word in words])
         except SystemExit as leaving:
             status = leaving.code
-        return Outcome(status, *capsys.readouterr())
+        out, err = capsys.readouterr()
+        # Whichever test comes first compiles.
+        return Outcome(status, out, err.replace(f"magdeck: {COMPILING}\n", ""))
 
     return call

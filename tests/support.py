@@ -42,7 +42,7 @@ def all_samples():
     ]
 
 
-def values_read(reading):
+def values_read(parsed):
     """Every number that a program took from a deck, stop card apart."""
-    uses = (use for use in reading.uses.values() if use.layout.title != "stop")
+    uses = (use for use in parsed.uses.values() if use.layout.title != "stop")
     return [entry.value for use in uses for entry in use.entries if not isinstance(entry.value, str)]

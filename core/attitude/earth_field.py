@@ -8,7 +8,7 @@ from datetime import datetime
 
 import numpy as np
 
-from .orbit import Orbit
+from .orbit import Orbit, in_universal_time
 from .vectors import Array, Vector
 
 REFERENCE_RADIUS_M = 6_371_200.0
@@ -26,6 +26,7 @@ class Igrf:
     def field_oe(self, position_m: Array, greenwich_rad: Array, epoch: datetime) -> Array:
         from ppigrf import igrf_gc
 
+        epoch = in_universal_time(epoch)
         if not IGRF_DATES[0] <= epoch <= IGRF_DATES[1]:
             raise ValueError(f"the IGRF covers 1900 to 2030, not {epoch:%Y-%m-%d}")
         x, y, z = position_m.T

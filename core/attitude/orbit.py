@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import UTC, datetime
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +21,10 @@ SECONDS_PER_DAY = 86_400.0
 
 _J2000 = datetime(2000, 1, 1, 12)
 _OBLIQUITY = math.radians(23.4393)
+
+
+def in_universal_time(moment: datetime) -> datetime:
+    return moment.astimezone(UTC).replace(tzinfo=None) if moment.tzinfo else moment
 
 
 class OrbitStates(NamedTuple):
@@ -37,7 +41,8 @@ class OrbitStates(NamedTuple):
 
 @dataclass(frozen=True)
 class Orbit:
-    """An ellipse whose node turns steadily. Distances are from the Earth's centre; `epoch` is in UT.
+    """An ellipse whose node turns steadily. Distances are from the Earth's centre; `epoch` is in UT,
+    unless it has a time zone.
 
     `perigee_deg` is measured from the ascending node, and `anomaly_deg` from perigee to the satellite.
     """
@@ -54,6 +59,7 @@ class Orbit:
     def __post_init__(self) -> None:
         if not 0 < self.perigee_m <= self.apogee_m:
             raise ValueError(f"wanted 0 < perigee ≤ apogee, got {self.perigee_m} and {self.apogee_m}")
+        object.__setattr__(self, "epoch", in_universal_time(self.epoch))
 
     @property
     def eccentricity(self) -> float:

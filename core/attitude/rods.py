@@ -46,6 +46,11 @@ class Rod:
         return shape_m5 * rate_rad_s * flux_t**2 / resistivity_ohm_m
 
 
+def peak_hysteresis_torque_nm(moment_am2: float, field_oe: float) -> float:
+    """With the field square on to a rod of that moment: appendix I's worst case."""
+    return moment_am2 * field_oe * TESLA_PER_OERSTED
+
+
 def torque_constant(moment_am2_per_kg: float) -> float:
     """The report's H_DC, in foot-pounds per oersted-kilogauss: section 3.3."""
     return moment_am2_per_kg * TESLA_PER_OERSTED / NEWTON_METRES_PER_FOOT_POUND

@@ -9,13 +9,15 @@ from typing import Literal
 
 import numpy as np
 
-from . import dynamics, hysteresis, stepping, track
+from ..compilation import compile_loop
+from . import boom as boom_physics
+from . import dynamics, hysteresis, stepping, track, vectors
 from .angles import angles_between_deg, orbital_to_body, quaternion_of
 from .boom import MOST_BEND_RAD, lit_share, mass_properties, steady_bend
-from .compiled import compiled_advance
 from .curves import CURVES, TERMS
 from .dynamics import Model, Rods
 from .earth_field import FieldModel
+from .inertia import straight_inertia_kg_m2
 from .motion import Motion, RodSummary, orbits_to_decay
 from .orbit import Orbit
 from .satellite import Body, Boom, Satellite
@@ -29,6 +31,7 @@ _RECENT_STEPS = 2000
 # ppigrf needs about 15 kB for each point, and 30 ms for each call.
 _TRACK_INTERVALS = 2048
 _ATTEMPTS_BETWEEN_REPORTS = 30_000
+_COMPILED_MODULES = (boom_physics, dynamics, hysteresis, stepping, track, vectors)
 
 
 class IntegrationError(ArithmeticError):
@@ -99,7 +102,11 @@ def simulate_attitude(
     rods = _started_rods(satellite, model, path, run)
     run.log[stepping.STEP] = min(max(controls.first_step_s, stepping.SHORTEST_STEP_S), path.spacing)
     stepping.watch_swing(plan, run)
-    advance = compiled_advance() if compiled else stepping.advance
+    advance = stepping.advance
+    if compiled:
+        arguments = model, rods, path, plan, run, _ATTEMPTS_BETWEEN_REPORTS
+        # The loop allocates nothing, and counting references to its arrays would double its time.
+        advance = compile_loop(advance, arguments, _COMPILED_MODULES, error_model="numpy", _nrt=False)
     while run.log[stepping.ROWS] < len(plan.times):
         time = float(run.now[dynamics.TIME])
         if progress:
@@ -136,11 +143,6 @@ def model_of(satellite: Satellite, environment: Environment) -> Model:
         float(damper.moment_am2_per_kg) if damper and is_magnetic else 0.0,
         as_vector(satellite.magnet_am2) if is_magnetic else ZERO,
     )
-
-
-def straight_inertia_kg_m2(satellite: Satellite) -> Array:
-    """The whole satellite's inertia about its centre of mass, with the boom straight."""
-    return np.array(mass_properties(satellite.body, satellite.boom or Boom(), ZERO, ZERO)[1], dtype=float)
 
 
 def _magnet_axis(satellite: Satellite) -> Vector:
@@ -191,7 +193,7 @@ def _motion(satellite: Satellite, orbit: Orbit, rods: Rods, run: Run) -> Motion:
     rows, log = run.rows, run.log
     times = rows[:, dynamics.TIME]
 
-    def vectors(first: int) -> Array:
+    def triples(first: int) -> Array:
         return rows[:, first : first + 3]
 
     unsettled = float(log[stepping.LAST_UNSETTLED])
@@ -199,18 +201,18 @@ def _motion(satellite: Satellite, orbit: Orbit, rods: Rods, run: Run) -> Motion:
     return Motion(
         time_s=times,
         attitude=np.einsum("ikt,tjk->tij", axes, orbit.states(times).frames),
-        rate_deg_s=np.degrees(vectors(dynamics.RATE)),
-        field_oe=vectors(dynamics.FIELD),
+        rate_deg_s=np.degrees(triples(dynamics.RATE)),
+        field_oe=triples(dynamics.FIELD),
         flux_kg=rows[:, dynamics.FLUX : dynamics.FLUX + 2],
-        gravity_torque_nm=vectors(dynamics.GRAVITY_TORQUE),
-        solar_torque_nm=vectors(dynamics.SOLAR_TORQUE),
-        rod_torque_nm=vectors(dynamics.ROD_TORQUE),
-        magnet_torque_nm=vectors(dynamics.MAGNET_TORQUE),
+        gravity_torque_nm=triples(dynamics.GRAVITY_TORQUE),
+        solar_torque_nm=triples(dynamics.SOLAR_TORQUE),
+        rod_torque_nm=triples(dynamics.ROD_TORQUE),
+        magnet_torque_nm=triples(dynamics.MAGNET_TORQUE),
         energy_lost_j=rows[:, dynamics.ENERGY_LOST],
         bend_per_m=rows[:, dynamics.BEND_Y : dynamics.BEND_Z + 1],
         sunlit=rows[:, dynamics.SUNLIT] > 0,
-        off_vertical_deg=angles_between_deg(_X_AXIS, vectors(dynamics.UP)),
-        off_field_deg=angles_between_deg(_magnet_axis(satellite), vectors(dynamics.FIELD)),
+        off_vertical_deg=angles_between_deg(_X_AXIS, triples(dynamics.UP)),
+        off_field_deg=angles_between_deg(_magnet_axis(satellite), triples(dynamics.FIELD)),
         swings_deg=np.degrees(run.swings),
         decay_time_s=orbits_to_decay(run.swings) * orbit.period_s,
         settling_time_s=unsettled if unsettled + orbit.period_s <= times[-1] else math.nan,

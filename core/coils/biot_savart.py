@@ -1,12 +1,7 @@
-"""The field of a straight wire and its gradient: one formula, summed by NumPy or by compiled code.
-
-The formula and its compiled loop share a file because numba renews its cache only when that file changes.
-"""
+"""The field of a straight wire and its gradient: one formula, summed by NumPy or by compiled code."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from functools import cache
 from typing import Any
 
 import numpy as np
@@ -22,9 +17,6 @@ TERMS = 12
 # Both are sized for the processor's caches.
 COMPILED_POINTS = 128
 _NUMPY_PAIRS = 4096
-
-# Takes a wire table, points (3, n), the sums (TERMS, n) to fill, and the first and last point to do.
-Summation = Callable[[Array, Array, Array, int, int], None]
 
 
 def _wire_terms(wire: Any, x: Any, y: Any, z: Any) -> tuple[Any, ...]:
@@ -73,6 +65,7 @@ def _wire_terms(wire: Any, x: Any, y: Any, z: Any) -> tuple[Any, ...]:
 
 
 def sum_with_numpy(table: Array, points: Array, sums: Array, first: int, stop: int) -> None:
+    """Fills `sums` (TERMS, n) for the `points` (3, n) from `first` to `stop`."""
     wire = tuple(np.ascontiguousarray(table.T)[:, None, :])
     step = max(_NUMPY_PAIRS // max(len(table), 1), 1)
     with np.errstate(all="ignore"):
@@ -81,7 +74,8 @@ def sum_with_numpy(table: Array, points: Array, sums: Array, first: int, stop: i
             sums[:, block] = np.array(_wire_terms(wire, *points[:, block, None])).sum(axis=2)
 
 
-def _sum_in_blocks(table: Array, points: Array, sums: Array, first: int, stop: int) -> None:
+def sum_in_blocks(table: Array, points: Array, sums: Array, first: int, stop: int) -> None:
+    """The same, written for the compiler."""
     # One flat buffer with constant offsets proves to the compiler that nothing overlaps.
     size = COMPILED_POINTS
     work = np.empty((3 + TERMS) * size)
@@ -113,21 +107,3 @@ def _sum_in_blocks(table: Array, points: Array, sums: Array, first: int, stop: i
             found = sums[term, start:]
             for n in range(count):
                 found[n] = work[(3 + term) * size + n]
-
-
-@cache
-def compiled_sum() -> Summation:
-    """The compiled loop. It releases the interpreter lock, so threads can share the points."""
-    from numba import njit
-    from numba.extending import register_jitable
-
-    options = {"error_model": "numpy", "fastmath": {"contract"}}
-    register_jitable(forceinline=True, **options)(_wire_terms)
-    signature = "void(f8[:, ::1], f8[:, ::1], f8[:, ::1], i8, i8)"
-    summation: Summation
-    try:
-        summation = njit(signature, nogil=True, cache=True, **options)(_sum_in_blocks)
-    except (RuntimeError, OSError):
-        # There is no folder in which to keep the compiled code.
-        summation = njit(signature, nogil=True, **options)(_sum_in_blocks)
-    return summation

@@ -59,6 +59,23 @@ class Facility:
         """Over the whole cross-section (equation 11.65)."""
         return self.ampere_turns / (2 * self.areas_in2)
 
+    @property
+    def conductor_densities_a_per_in2(self) -> Array:
+        return np.abs(self.current_densities_a_per_in2) / self.packing_factor
+
+    @property
+    def volumes_in3(self) -> Array:
+        """Of both coils of each pair."""
+        return 2 * self.areas_in2 * self.mean_turns_in
+
+    def masses_lb(self, density_lb_per_in3: float) -> Array:
+        """Of the conductor alone."""
+        return density_lb_per_in3 * self.packing_factor * self.volumes_in3
+
+    @property
+    def powers_w(self) -> Array:
+        return self.one_turn.resistances_ohm * self.ampere_turns**2
+
     @cached_property
     def one_turn(self) -> Circuits:
         """Each pair as a single turn, on a supply of its own (equations 11.37 to 11.40)."""

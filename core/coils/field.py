@@ -10,7 +10,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .biot_savart import COMPILED_POINTS, TERMS, compiled_sum, sum_with_numpy
+from ..compilation import compile_loop
+from . import biot_savart
+from .biot_savart import COMPILED_POINTS, TERMS, sum_in_blocks, sum_with_numpy
 from .wires import METRES_PER_INCH, VACUUM_PERMEABILITY, Array, Wires, live_table
 
 # In wires × points. Below the first, NumPy is done before the compiler would have loaded.
@@ -56,7 +58,10 @@ def wire_field(
 
 
 def _sum_on_all_cores(table: Array, coordinates: Array, sums: Array) -> None:
-    summation, count = compiled_sum(), coordinates.shape[1]
+    count = coordinates.shape[1]
+    arguments = table, coordinates, sums, 0, count
+    options = {"error_model": "numpy", "fastmath": {"contract"}, "forceinline": True}
+    summation = compile_loop(sum_in_blocks, arguments, [biot_savart], **options)
     step = COMPILED_POINTS * (_PAIRS_PER_SHARE // (COMPILED_POINTS * max(len(table), 1)) + 1)
     if count <= step:
         summation(table, coordinates, sums, 0, count)
@@ -77,6 +82,12 @@ def _sum_on_all_cores(table: Array, coordinates: Array, sums: Array) -> None:
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     with ThreadPoolExecutor(cores) as pool:
         others = [pool.submit(take_shares) for _ in range(min(cores, starts.qsize()) - 1)]
-        take_shares()
+        try:
+            take_shares()
+        finally:
+            # After Ctrl+C, leave the other threads nothing more to take.
+            with suppress(Empty):
+                while True:
+                    starts.get_nowait()
         for other in others:
             other.result()

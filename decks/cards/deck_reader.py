@@ -10,9 +10,9 @@ from typing import NoReturn, TypeVar
 from ..deck import Deck, is_csv_name
 from ..fortran.formats import Format, FormatError, Slot, parse_format
 from ..options import TAPE_FILE, Options, Progress
-from ..problems import MOST_OF_A_KIND, Place, Problems, counted
-from .field_map import CannotFollowError, CardUse, Entry, Record
-from .field_parser import CardReader, Item
+from ..problems import MOST_OF_A_KIND, Kind, Place, Problems, counted
+from .field_map import CannotFollowError, CardUse, CardValues, Entry
+from .field_parser import FieldParser, Item
 from .layout import Field, Layout
 from .sequence import warn_if_shuffled
 
@@ -21,7 +21,7 @@ MOST_CASES = 10_000
 CaseInput = TypeVar("CaseInput")
 
 
-class Reader:
+class DeckReader:
     """Walks a deck, and keeps the map of where every field was found.
 
     A bad field does not stop it: the problem is recorded and reading goes on, so that one pass finds
@@ -44,7 +44,7 @@ class Reader:
         self.next_card = 1
         # A program's running total of the work that its cases ask for, to hold against its limit.
         self.work = 0
-        self.cards = CardReader(deck, blanks_as_zeros=options.blanks == "zero")
+        self.cards = FieldParser(deck, blanks_as_zeros=options.blanks == "zero")
         self._most_errors, self._progress = most_errors, progress
         data = self.cards.data
         self._last_data_card = next((n for n in range(len(data), 0, -1) if data[n - 1]), 0)
@@ -74,7 +74,11 @@ class Reader:
         self.case += 1
         if self.case > MOST_CASES:
             self.next_card, card = len(self.deck.cards) + 1, self.next_card
-            self.give_up(self.deck.place(card), f"the deck has more cases than the limit of {MOST_CASES:,}")
+            self.give_up(
+                self.deck.place(card),
+                f"the deck has more cases than the limit of {MOST_CASES:,}",
+                Kind.PAST_LIMIT,
+            )
 
     def give_up(self, place: Place, message: str, kind: str = "") -> NoReturn:
         """Record an error after which the following cards cannot be read."""
@@ -85,7 +89,7 @@ class Reader:
         """Say that the deck has ended in good order, so that cards left over are only a warning."""
         self._stop_reason = reason
 
-    def read(self, layout: Layout, repeats: int = 0, *, format: Format | None = None) -> Record:
+    def read(self, layout: Layout, repeats: int = 0, *, format: Format | None = None) -> CardValues:
         """Read the layout's fields, and its `each` `repeats` times; `format` is one from the deck."""
         items = layout.items(repeats)
         wanted = layout.size(repeats)
@@ -107,10 +111,10 @@ class Reader:
         elif len(entries) < wanted:
             more = f": {counted(wanted - len(entries), 'value is', 'values are')} missing" if repeats else ""
             message = f"the deck ends before its {layout.title} card{more}"
-            self.give_up(self.deck.place(self.next_card), message, kind="short")
-        return Record(layout, entries, self.deck, self.problems)
+            self.give_up(self.deck.place(self.next_card), message, kind=Kind.SHORT_DECK)
+        return CardValues(layout, entries, self.deck, self.problems)
 
-    def deck_format(self, record: Record, field: Field, kinds: str) -> Format:
+    def deck_format(self, record: CardValues, field: Field, kinds: str) -> Format:
         """The FORMAT that a text field holds, which must read only the descriptors in `kinds`."""
         try:
             found = parse_format(record.text(field))
@@ -121,7 +125,7 @@ class Reader:
             self.give_up(record.place(field), message)
         return found
 
-    def cases(self, opener: Layout, read_case: Callable[[Record], CaseInput | None]) -> list[CaseInput]:
+    def cases(self, opener: Layout, read_case: Callable[[CardValues], CaseInput | None]) -> list[CaseInput]:
         """Read cases up to the stop card: an `opener` card whose first field is zero.
 
         `read_case` may return None for a case in which it has recorded an error.
@@ -155,10 +159,12 @@ class Reader:
         place = self.deck.place(first, 1, len(self.cards.data[first - 1]))
         left = counted(self._last_data_card - first + 1, "card")
         if self._stop_reason:
-            self.problems.warn(place, f"nothing reads the {left} after {self._stop_reason}", kind="left over")
+            self.problems.warn(
+                place, f"nothing reads the {left} after {self._stop_reason}", kind=Kind.LEFT_OVER
+            )
         elif not self.problems.error_count:
             message = f"the deck is complete with {left} left over: a card is extra, or a count is too low"
-            self.problems.error(place, message, kind="left over")
+            self.problems.error(place, message, kind=Kind.LEFT_OVER)
 
     def check_sequence(self) -> None:
         warn_if_shuffled(self.deck, self.cards.data, self.uses, self.problems)
@@ -181,7 +187,7 @@ class Reader:
         is_copy = (
             before and before.layout != layout and self.cards.data[card - 1] == self.cards.data[card - 2]
         )
-        if is_copy and found and (found[-1].kind, found[-1].place.card) == ("unread", card):
+        if is_copy and found and (found[-1].kind, found[-1].place.card) == (Kind.UNREAD, card):
             message = f"this card repeats the one before, where the {layout.title} card is due"
             self.problems.error(self.deck.place(card, 1, len(self.cards.data[card - 1])), message)
 
@@ -207,7 +213,9 @@ class Reader:
             text = self.cards.data[last - 1]
             if text.startswith(zero) and not text.strip("0 ") and use.entries[0].end != len(zero):
                 message = f"this looks like the stop card, but is read as the {use.layout.title} card"
-                self.give_up(self.deck.place(last, 1, len(text)), f"{message}: a card is missing", "short")
+                self.give_up(
+                    self.deck.place(last, 1, len(text)), f"{message}: a card is missing", Kind.SHORT_DECK
+                )
         message = f"the deck has no stop card; end it with {opener.fields[0].name} = 0"
         self.problems.warn(self.deck.place(self.next_card), message)
 
@@ -254,7 +262,7 @@ class Reader:
                 place,
                 f"the {layout.title} has {wanted - missing:,} of its {wanted:,} values: "
                 f"{missing:,} {'is' if missing == 1 else 'are'} missing",
-                kind="short tape",
+                kind=Kind.SHORT_TAPE,
             )
 
 

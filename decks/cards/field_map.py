@@ -51,7 +51,7 @@ class CardUse(NamedTuple):
 
 
 @dataclass
-class Record:
+class CardValues:
     """The values of one READ statement. A real that could not be read is NaN."""
 
     layout: Layout
@@ -110,8 +110,8 @@ class Record:
         """The layout's `each` as text, blanks kept."""
         return [str(entry.value) for entry in self.entries[len(self.layout.fields) :]]
 
-    def error(self, field: Field, message: str, *, row: int = 0) -> None:
-        self.problems.error(self.place(field, row), message)
+    def error(self, field: Field, message: str, *, row: int = 0, kind: str = "") -> None:
+        self.problems.error(self.place(field, row), message, kind=kind)
 
     def warn(self, field: Field, message: str, *, row: int = 0) -> None:
         self.problems.warn(self.place(field, row), message, kind=field.name)

@@ -9,8 +9,8 @@ from functools import lru_cache
 
 from ..deck import Deck, plain, plain_text
 from ..fortran.formats import Slot
-from ..fortran.numerals import fit_exactly, read_number, why_not_a_number, with_blanks_as_zeros
-from ..problems import Problems, counted
+from ..fortran.numerals import fit_exactly, has_lookalike, read_number, why_not_a_number, with_blanks_as_zeros
+from ..problems import Kind, Problems, counted
 from .field_map import Entry
 from .free_form import split_free
 from .layout import Field, Layout
@@ -33,7 +33,7 @@ class Card:
     items: Sequence[Item]
 
 
-class CardReader:
+class FieldParser:
     """Turns cards into entries, and records what is wrong or doubtful about them."""
 
     def __init__(self, deck: Deck, *, blanks_as_zeros: bool) -> None:
@@ -133,7 +133,7 @@ class CardReader:
             )
         elif all(entry.sound for entry in entries):
             message = f"this card is not in its columns, so it was read in free form: {_listed(entries)}"
-            problems.warn(place, message, kind="free form")
+            problems.warn(place, message, kind=Kind.FREE_FORM)
         for entry in entries:
             if not entry.sound:
                 self.report_range(entry, card.text[entry.start : entry.end], problems)
@@ -148,7 +148,10 @@ class CardReader:
             if entry.value is None:
                 cause, meant = why_not_a_number(text, slot)
                 fix = meant and meant.rjust(len(raw.rstrip())).ljust(len(raw))
-                problems.error(entry.place(self.deck), f"{entry.label} is '{text}', {cause}", fix=fix)
+                kind = Kind.LOOKALIKE if has_lookalike(text, slot) else ""
+                problems.error(
+                    entry.place(self.deck), f"{entry.label} is '{text}', {cause}", fix=fix, kind=kind
+                )
             elif not entry.sound:
                 self.report_range(entry, text, problems)
             elif entry.value:
@@ -210,7 +213,7 @@ class CardReader:
                 self.deck.place(card.number, last.end + 1, len(text), card.layout.title),
                 f"the numbers after column {last.end} are not read: {last.label} is the last value here"
                 + ", so the tape holds more readings than the deck asks for" * card.layout.tape,
-                kind="unread",
+                kind=Kind.UNREAD,
             )
 
 

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from itertools import chain, count, islice
+
+_GUARD_BOUND = 1e9
 
 
 @dataclass(frozen=True)
@@ -36,13 +38,24 @@ class Field:
     @property
     def allowed(self) -> str:
         """The valid range in words; empty if any value will do."""
+        return self._range_in_words(self.low, self.high)
+
+    @property
+    def range_help(self) -> str:
+        """Like `allowed`, less the bounds that only keep the arithmetic finite."""
+        low, high = (None if it and abs(it) >= _GUARD_BOUND else it for it in (self.low, self.high))
+        if low and 0 < low <= 1 / _GUARD_BOUND / 1000:
+            return replace(self, above=0)._range_in_words(None, high)
+        return self._range_in_words(low, high)
+
+    def _range_in_words(self, low: float | None, high: float | None) -> str:
         words = [self.rule[0]] if self.rule else []
         if self.choices:
             words.append(" or ".join(f"{choice:g}" for choice in self.choices))
-        if self.low is not None and self.high is not None:
-            words.append(f"from {self.low:.10g} to {self.high:.10g}")
+        if low is not None and high is not None:
+            words.append(f"from {low:.10g} to {high:.10g}")
         else:
-            bounds = {"above": self.above, "at least": self.low, "below": self.below, "at most": self.high}
+            bounds = {"above": self.above, "at least": low, "below": self.below, "at most": high}
             words += [f"{word} {bound:.10g}" for word, bound in bounds.items() if bound is not None]
         return " and ".join(words)
 

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 
 from ..deck import CARD_COLUMNS, DATA_COLUMNS, Deck
-from ..problems import Problems
+from ..problems import Kind, Problems
 from .field_map import CardUse
 
 _LABEL = re.compile(r"(?P<name>[A-Za-z0-9 $#_-]*?) *(?P<number>[0-9]*)")
@@ -61,7 +61,7 @@ def warn_if_shuffled(
             problems.warn(
                 deck.place(number, DATA_COLUMNS + 1, CARD_COLUMNS, "sequence number"),
                 f"sequence number {shown} follows {before[1]}: the cards are out of order",
-                kind="sequence",
+                kind=Kind.SEQUENCE,
             )
         elif before:
             steps[number] = serial - before[0]
@@ -71,4 +71,4 @@ def warn_if_shuffled(
     if problems.error_count and len(odd) == 1 < len(steps) - 1:
         cause = "a card is missing before this one" if steps[odd[0]] > usual else "a card is extra here"
         place = deck.place(odd[0], DATA_COLUMNS + 1, CARD_COLUMNS, "sequence number")
-        problems.warn(place, f"by the sequence numbers, {cause}", kind="sequence")
+        problems.warn(place, f"by the sequence numbers, {cause}", kind=Kind.SEQUENCE)

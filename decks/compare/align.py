@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 
-from .tokens import Line, line_of
+from .tokens import TokenLine, line_of
 
 # Indexes of an original line and of its computed twin; None where there is no twin.
 Pair = tuple[int | None, int | None]
@@ -103,7 +103,7 @@ def _back_in_step(original: Sequence[str], computed: Sequence[str], i: int, j: i
     return len(original), len(computed)
 
 
-def _best_path(short: Sequence[Line], long: Sequence[Line]) -> list[Pair]:
+def _best_path(short: Sequence[TokenLine], long: Sequence[TokenLine]) -> list[Pair]:
     """The pairing with the greatest summed likeness, within a band about the diagonal."""
     reach = len(long) - len(short) + _MARGIN
     best: list[dict[int, float]] = [{}]
@@ -130,7 +130,7 @@ def _best_path(short: Sequence[Line], long: Sequence[Line]) -> list[Pair]:
     return path[::-1]
 
 
-def _likeness(first: Line, second: Line) -> float:
+def _likeness(first: TokenLine, second: TokenLine) -> float:
     """From 0, for lines that are better shown apart, to 2 for equal ones."""
     if first.shape == second.shape:
         # Without its last digit, a figure is as a rule the same on any machine.

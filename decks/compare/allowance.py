@@ -12,7 +12,6 @@ from .tokens import Figure, figure_of, line_of
 # A figure this long shows the rounding noise of its machine, which scales with its largest neighbour.
 LONG_FIGURE_DIGITS = 12
 SHARE_OF_GROUP = 1e-9
-PERCENT_ERROR_ALLOWANCE = 1e-7
 
 _NAMELIST_LINE = re.compile(r"\s*[A-Z][A-Z0-9]*\s*=\s*\S+\s*,\s*")
 _LETTERS = re.compile(r"[A-Za-z]{2}")
@@ -51,8 +50,9 @@ class Allowances:
             figures = (figure_of(token.text) for n in self._group for token in line_of(lines[n]).figures)
             sizes = (abs(f.value) for f in figures if f and f.digits >= LONG_FIGURE_DIGITS)
             self._group_allowance = SHARE_OF_GROUP * max(filter(math.isfinite, sizes), default=0)
-            if first and "PERCENTERROR" in lines[first - 1].replace(" ", ""):
-                self._group_allowance = PERCENT_ERROR_ALLOWANCE
+            for heading, noise in self._tolerance.noise_under:
+                if first and heading.replace(" ", "") in lines[first - 1].replace(" ", ""):
+                    self._group_allowance = noise
         return self._group_allowance
 
 

@@ -13,7 +13,7 @@ from ..program import Progress, Tolerance
 from .align import Pair, excerpt_start, pair_lines, squeezed, stretches
 from .allowance import Allowances, is_within
 from .errata import Erratum
-from .tokens import Line, Token, count_figures, figure_of, line_of, split_twins
+from .tokens import Token, TokenLine, count_figures, figure_of, line_of, split_twins
 
 Kind = Literal["figure", "word", "missing line", "extra line", "erratum"]
 
@@ -207,7 +207,7 @@ class _Comparer:
         return None
 
 
-def _twins(theirs: Line, ours: Line) -> Iterator[tuple[Token, Token]]:
+def _twins(theirs: TokenLine, ours: TokenLine) -> Iterator[tuple[Token, Token]]:
     """The tokens that stand for each other in two lines; an empty one where a line has none."""
     if theirs.shape == ours.shape and len(theirs.figures) == len(ours.figures):
         yield from zip(theirs.figures, ours.figures, strict=True)

@@ -9,7 +9,7 @@ from itertools import zip_longest
 from pathlib import Path
 
 from ..deck import Deck
-from ..engine import read_deck, run_reading
+from ..engine import read_deck, run_parsed
 from ..options import Options
 from ..output.result import Result
 from ..problems import DeckError, Place
@@ -98,10 +98,10 @@ def verify_folder(
     if len(decks) != 1:
         message = f"the folder needs one deck named input.PROGRAM, and has {len(decks)}"
         raise DeckError.at(Place(str(folder)), message)
-    reading = read_deck(Deck.open(decks[0]), program, options)
-    result = run_reading(reading, progress)
+    parsed = read_deck(Deck.open(decks[0]), program, options)
+    result = run_parsed(parsed, progress)
     original = Original.at(folder / PRINTOUT_FILE)
-    comparison = original.compare(result.printout, reading.program.tolerance.widened(absolute, relative))
+    comparison = original.compare(result.printout, parsed.program.tolerance.widened(absolute, relative))
     for path in sorted(folder.glob("*.punched")):
         return Verdict(original, comparison, *_compare_punched(path, result))
     return Verdict(original, comparison)

@@ -37,7 +37,7 @@ class Figure(NamedTuple):
     is_whole: bool
 
 
-class Line(NamedTuple):
+class TokenLine(NamedTuple):
     """`shape` is the line less its blanks, with a placeholder for each figure."""
 
     tokens: list[Token]
@@ -46,7 +46,7 @@ class Line(NamedTuple):
     has_touching: bool
 
 
-def split_line(text: str, decimals: Sequence[int] = ()) -> Line:
+def split_line(text: str, decimals: Sequence[int] = ()) -> TokenLine:
     """`decimals` of the line's figures, if known from its twin, part fields that touch with no sign."""
     tokens: list[Token] = []
     figures: list[Token] = []
@@ -63,15 +63,15 @@ def split_line(text: str, decimals: Sequence[int] = ()) -> Line:
             if match.lastgroup:
                 figures.append(tokens[-1])
     shape = "".join("\0" if token.is_figure else token.text for token in tokens)
-    return Line(tokens, figures, shape, has_touching)
+    return TokenLine(tokens, figures, shape, has_touching)
 
 
 @lru_cache(maxsize=128)
-def line_of(text: str) -> Line:
+def line_of(text: str) -> TokenLine:
     return split_line(text)
 
 
-def split_twins(first_text: str, second_text: str) -> tuple[Line, Line]:
+def split_twins(first_text: str, second_text: str) -> tuple[TokenLine, TokenLine]:
     first, second = line_of(first_text), line_of(second_text)
     if first.has_touching and not second.has_touching:
         first = split_line(first_text, [decimals_of(token.text) for token in second.figures])

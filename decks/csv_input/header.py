@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ..deck import MOST_CARDS, Deck, plain
-from ..problems import DeckError
+from ..problems import DeckError, Kind
 from .cells import BLANKS, DELIMITERS, looks_numeric, split_cells
 from .headings import Heading, Quantity, read_heading
 
@@ -22,7 +22,7 @@ _MOST_LINES_IN_A_CELL = 10
 _LETTER = re.compile(r"[^\W\d_eE]")
 
 
-class Line(NamedTuple):
+class Row(NamedTuple):
     """One row's text, and the card that it starts on."""
 
     card: int
@@ -42,9 +42,9 @@ class Header(NamedTuple):
         return [quantity for quantity in required if quantity not in named]
 
 
-def lines_of(deck: Deck, most: int = MOST_CARDS) -> list[Line]:
+def lines_of(deck: Deck, most: int = MOST_CARDS) -> list[Row]:
     """The first `most` rows that hold anything. A quoted cell may run over several cards."""
-    lines: list[Line] = []
+    lines: list[Row] = []
     number = 0
     while number < len(deck.cards) and len(lines) < most:
         first = number
@@ -52,7 +52,7 @@ def lines_of(deck: Deck, most: int = MOST_CARDS) -> list[Line]:
         number += 1
         if len(text) > LONGEST_ROW:
             message = f"this row is longer than the limit of {LONGEST_ROW:,} characters"
-            raise DeckError.at(deck.place(number)._replace(card_text=""), message)
+            raise DeckError.at(deck.place(number)._replace(card_text=""), message, Kind.PAST_LIMIT)
         if text.count('"') % 2 and _OPEN_QUOTE.search(text):
             following = deck.cards[number : number + _MOST_LINES_IN_A_CELL]
             for count, card in enumerate(following, 1):
@@ -65,16 +65,16 @@ def lines_of(deck: Deck, most: int = MOST_CARDS) -> list[Line]:
         # Trailing tabs are empty cells, which `plain` would drop.
         text = plain(text + ".")[:-1]
         if text.strip(' \t,;|"') and not text.startswith("```"):
-            lines.append(Line(first + 1, text))
+            lines.append(Row(first + 1, text))
     return lines
 
 
-def is_separator_line(line: Line) -> bool:
+def is_separator_line(line: Row) -> bool:
     return bool(_SEPARATOR_LINE.fullmatch(line.text))
 
 
 def find_header(
-    deck: Deck, lines: Sequence[Line], quantities: Sequence[Quantity], required: Sequence[Quantity]
+    deck: Deck, lines: Sequence[Row], quantities: Sequence[Quantity], required: Sequence[Quantity]
 ) -> Header:
     """The row that names the `required` quantities. Raises DeckError if there is none."""
     best: Header | None = None
@@ -101,7 +101,7 @@ def find_header(
     raise DeckError.at(deck.place(line.card, 1, len(line.text)), message)
 
 
-def _candidates(lines: Sequence[Line], quantities: Sequence[Quantity]) -> Iterator[Header]:
+def _candidates(lines: Sequence[Row], quantities: Sequence[Quantity]) -> Iterator[Header]:
     stated = _SEPARATOR_LINE.fullmatch(lines[0].text) if lines else None
     # Reading headings is slow, and a file of prose has a great many cells.
     cells_left = 8 * MOST_COLUMNS
@@ -128,5 +128,5 @@ def _score(header: Header) -> tuple[int, int]:
     return len({heading.quantity for heading in named}), sum(bool(heading.unit) for heading in named)
 
 
-def _holds_numbers(header: Header, lines: Sequence[Line]) -> bool:
+def _holds_numbers(header: Header, lines: Sequence[Row]) -> bool:
     return any(sum(map(looks_numeric, split_cells(line.text, header.delimiter))) > 1 for line in lines)

@@ -1,7 +1,7 @@
 """A table of numbers from a CSV, however a spreadsheet or a person wrote it. Nothing is guessed.
 
-A program states each `Quantity` with its names and units, calls `read_sheet`, and takes
-`sheet.numbers(sheet.column(quantity))`.
+A program states each `Quantity` with its names and units, calls `read_csv`, and takes
+`table.numbers(table.column(quantity))`.
 """
 
 from __future__ import annotations
@@ -16,12 +16,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..deck import Deck
-from ..problems import MOST_OF_A_KIND, DeckError, Place, Problems, counted
+from ..problems import MOST_OF_A_KIND, DeckError, Kind, Place, Problems, counted
 from .cells import cell_number, cell_spans, decimal_marks, looks_numeric, split_cells
-from .header import MOST_TITLE_LINES, Header, Line, find_header, is_separator_line, lines_of
+from .header import MOST_TITLE_LINES, Header, Row, find_header, is_separator_line, lines_of
 from .headings import Heading, Quantity, flaw_in
 
-__all__ = ["HEADER_ROW", "MOST_ROWS", "Column", "Quantity", "Sheet", "read_sheet"]
+__all__ = ["HEADER_ROW", "MOST_ROWS", "Column", "CsvTable", "Quantity", "read_csv"]
 
 MOST_ROWS = 200_000
 HEADER_ROW = -1
@@ -46,7 +46,7 @@ class Column:
 
 
 @dataclass(frozen=True)
-class Sheet:
+class CsvTable:
     """The rows below a header, counted from 0 without the empty ones.
 
     A fault in the header raises DeckError. A bad cell is recorded in `problems`, and reads as NaN.
@@ -55,11 +55,11 @@ class Sheet:
     deck: Deck
     problems: Problems
     delimiter: str
-    titles: Sequence[Line]
-    header: Line
+    titles: Sequence[Row]
+    header: Row
     headings: Sequence[str]
     known: Sequence[Column]
-    lines: Sequence[Line]
+    lines: Sequence[Row]
     rows: Sequence[Sequence[str]]
 
     def __len__(self) -> int:
@@ -79,7 +79,7 @@ class Sheet:
         return self.column(quantity) if self.columns(quantity) else None
 
     def column(self, quantity: Quantity) -> Column:
-        """The one column of a quantity that the sheet has."""
+        """The one column of a quantity that the file has."""
         first, *others = self.columns(quantity)
         if others:
             raise self.header_error(
@@ -165,13 +165,13 @@ class Sheet:
         return values
 
 
-def read_sheet(
+def read_csv(
     deck: Deck,
     problems: Problems,
     required: Sequence[Quantity],
     optional: Sequence[Quantity] = (),
     most_rows: int = MOST_ROWS,
-) -> Sheet:
+) -> CsvTable:
     """Find the header that names the `required` quantities, and the rows below it.
 
     Other columns are ignored. Raises DeckError if there is no such header, or no row under it.
@@ -181,7 +181,7 @@ def read_sheet(
     header_line, below = lines[header.position], lines[header.position + 1 :]
     if len(below) > most_rows + 1:
         message = f"the file has more rows than the limit of {most_rows:,}"
-        raise DeckError.at(deck.place(below[most_rows].card), message)
+        raise DeckError.at(deck.place(below[most_rows].card), message, Kind.PAST_LIMIT)
     # The header comes again where files were joined end to end.
     below = [line for line in below if line.text != header_line.text and not _COMMENT.match(line.text)]
     if below and (headings := _with_units_row(deck, header, below[0])):
@@ -190,7 +190,7 @@ def read_sheet(
         raise DeckError.at(deck.place(header_line.card), "there are no rows of numbers below the header")
     titles = [line for line in lines[: header.position] if not is_separator_line(line)]
     rows = _even_rows(deck, header, below)
-    return Sheet(
+    return CsvTable(
         deck, problems, header.delimiter, titles, header_line, header.cells, _columns(header), below, rows
     )
 
@@ -220,7 +220,7 @@ def _columns(header: Header) -> list[Column]:
     ]
 
 
-def _with_units_row(deck: Deck, header: Header, line: Line) -> list[Heading | None]:
+def _with_units_row(deck: Deck, header: Header, line: Row) -> list[Heading | None]:
     """The headings with the units that the row below them gives; nothing if it is not a row of units."""
     cells = split_cells(line.text, header.delimiter)
     if any(map(looks_numeric, cells)):
@@ -239,7 +239,7 @@ def _with_units_row(deck: Deck, header: Header, line: Line) -> list[Heading | No
     return headings if gives_units else []
 
 
-def _even_rows(deck: Deck, header: Header, lines: Sequence[Line]) -> list[list[str]]:
+def _even_rows(deck: Deck, header: Header, lines: Sequence[Row]) -> list[list[str]]:
     """The cells of each row. With one too many or too few, the rest would sit under the wrong headings."""
     width = max(index for index, cell in enumerate(header.cells, 1) if cell)
     rows = [split_cells(line.text, header.delimiter) for line in lines]
@@ -260,7 +260,7 @@ def _even_rows(deck: Deck, header: Header, lines: Sequence[Line]) -> list[list[s
     return rows
 
 
-def _cell_place(deck: Deck, line: Line, delimiter: str, index: int, heading: str) -> Place:
+def _cell_place(deck: Deck, line: Row, delimiter: str, index: int, heading: str) -> Place:
     spans = cell_spans(line.text, delimiter)
     start, end = spans[index] if index < len(spans) else (len(line.text), len(line.text))
     return deck.place(line.card, start + 1, end, heading)

@@ -44,33 +44,33 @@ class Slot(NamedTuple):
         return f"{self.kind}{self.width}" + (f".{self.decimals}" if self.kind in "FEDG" else "")
 
 
-class Line(NamedTuple):
+class FormatRecord(NamedTuple):
     """The slots of one card or printed record, and those of them that hold data."""
 
     slots: tuple[Slot, ...]
     data: tuple[Slot, ...]
 
     @classmethod
-    def of(cls, slots: list[Slot] | tuple[Slot, ...]) -> Line:
+    def of(cls, slots: list[Slot] | tuple[Slot, ...]) -> FormatRecord:
         return cls(tuple(slots), tuple(slot for slot in slots if slot.kind != "H"))
 
 
 @dataclass(frozen=True)
 class Format:
     text: str
-    first_pass: tuple[Line, ...]
-    reversion: tuple[Line, ...]
+    first_pass: tuple[FormatRecord, ...]
+    reversion: tuple[FormatRecord, ...]
 
     @property
     def data_kinds(self) -> set[str]:
         return {slot.kind for line in self.first_pass for slot in line.data}
 
-    def lines(self, count: int) -> Iterator[Line]:
+    def lines(self, count: int) -> Iterator[FormatRecord]:
         """The records that a READ or WRITE of `count` values goes through, with reversion."""
         for lines in chain([self.first_pass], cycle([self.reversion])):
             for line in lines:
                 if len(line.data) > count:
-                    yield Line.of(line.slots[: line.slots.index(line.data[count])])
+                    yield FormatRecord.of(line.slots[: line.slots.index(line.data[count])])
                     return
                 count -= len(line.data)
                 yield line
@@ -133,14 +133,14 @@ def _modernise(text: str) -> tuple[str, int]:
     raise FormatError("a closing parenthesis is missing")
 
 
-def _lay_out(descriptors: list[Any], scale: int) -> tuple[tuple[Line, ...], int]:
-    lines: list[Line] = []
+def _lay_out(descriptors: list[Any], scale: int) -> tuple[tuple[FormatRecord, ...], int]:
+    lines: list[FormatRecord] = []
     slots: list[Slot] = []
     column = 0
     for descriptor in descriptors:
         kind = type(descriptor).__name__
         if kind == "Slash":
-            lines.append(Line.of(slots))
+            lines.append(FormatRecord.of(slots))
             slots, column = [], 0
         elif kind == "X":
             column += descriptor.num_chars
@@ -162,4 +162,4 @@ def _lay_out(descriptors: list[Any], scale: int) -> tuple[tuple[Line, ...], int]
             raise FormatError("it may hold only I, F, E, D, G and A with a width, and X, T, P, H and /")
         if column > MOST_COLUMNS:
             raise FormatError(f"it reaches past the limit of {MOST_COLUMNS:,} columns")
-    return (*lines, Line.of(slots)), scale
+    return (*lines, FormatRecord.of(slots)), scale

@@ -40,6 +40,12 @@ def with_blanks_as_zeros(field_text: str, width: int) -> str:
     return field_text.ljust(width).lstrip().replace(" ", "0")
 
 
+def has_lookalike(text: str, slot: Slot) -> bool:
+    """Whether a letter stands for a digit in what would otherwise be a number."""
+    meant = text.translate(_LOOKALIKES)
+    return meant != text and read_number(meant, slot) is not None
+
+
 def why_not_a_number(text: str, slot: Slot) -> tuple[str, str | None]:
     """The cause, and the text that was surely meant if there is one."""
     meant = text.translate(_LOOKALIKES)
@@ -47,7 +53,7 @@ def why_not_a_number(text: str, slot: Slot) -> tuple[str, str | None]:
         return "which is not a finite number; give its value in digits", None
     if "*" in text:
         return "asterisks from a number that was too wide for its columns; give the value again", None
-    if meant != text and read_number(meant, slot) is not None:
+    if has_lookalike(text, slot):
         letter, digit = next(pair for pair in zip(text, meant, strict=True) if pair[0] != pair[1])
         return f"with the letter {letter} for the digit {digit}; write {meant}", meant
     if slot.kind == "I" and (whole := _WHOLE_WITH_POINT.fullmatch(text)):

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..fortran.edit_descriptors import Machine, namelist_value, write_value
-from ..fortran.formats import Format, Line, parse_format
+from ..fortran.formats import Format, FormatRecord, parse_format
 from .printout import Block, Printout
 
 
@@ -66,7 +66,7 @@ class Printer:
         records.append(record)
 
 
-def format_line(line: Line, values: Sequence[object], machine: Machine) -> tuple[str, int]:
+def format_line(line: FormatRecord, values: Sequence[object], machine: Machine) -> tuple[str, int]:
     """One record, and how many of its numbers became asterisks."""
     record = ""
     overflows = 0
@@ -83,7 +83,7 @@ def format_line(line: Line, values: Sequence[object], machine: Machine) -> tuple
 class Rows(Block):
     """Rows of numbers. The `%` operator writes those that it can, many times faster than the descriptors."""
 
-    def __init__(self, line: Line, values: NDArray[np.float64], machine: Machine) -> None:
+    def __init__(self, line: FormatRecord, values: NDArray[np.float64], machine: Machine) -> None:
         self._line, self._values, self._machine = line, values, machine
         self._template = ""
         if machine == "ibm" and all(slot.kind in "FIH" and not slot.scale for slot in line.slots):

@@ -12,7 +12,7 @@ from mutation import mutated
 from support import all_samples, values_read
 
 from magdeck.decks.deck import Deck
-from magdeck.decks.engine import read_deck, run_reading
+from magdeck.decks.engine import read_deck, run_parsed
 from magdeck.decks.output.export import result_json
 from magdeck.decks.problems import DeckError
 from magdeck.decks.tidy import tidy
@@ -26,14 +26,14 @@ class CancelledError(Exception):
     """A mutation may ask for an hour's honest work. That it can be cancelled shows that it is no hang."""
 
 
-def run_briefly(reading):
+def run_briefly(parsed):
     calls = count()
 
     def progress(_):
         if next(calls) > _MOST_PROGRESS_CALLS:
             raise CancelledError
 
-    return run_reading(reading, progress)
+    return run_parsed(parsed, progress)
 
 
 @pytest.mark.filterwarnings("error")
@@ -61,10 +61,10 @@ def test_any_mutation_gives_a_result_or_a_diagnostic(program, path, data):
 @given(st.data())
 def test_tidy_keeps_values_and_is_idempotent(program, path, data):
     deck = replace(Deck.from_text(data.draw(mutated(path.read_text())), path.name), path=path)
-    reading, tidied = read_deck(deck, program), None
+    parsed, tidied = read_deck(deck, program), None
     with suppress(DeckError):
-        tidied = tidy(reading)
+        tidied = tidy(parsed)
     if tidied:
         again = read_deck(tidied, program)
-        assert values_read(again) == values_read(reading)
+        assert values_read(again) == values_read(parsed)
         assert tidy(again).to_bytes() == tidied.to_bytes()

@@ -63,11 +63,11 @@ class User:
         ]
         async with asyncio.timeout(60):
             quiet_turns = 0
-            while quiet_turns < 2 and self.app.is_running and not bench.is_leaving:
+            while quiet_turns < 2 and self.app.is_running and not bench.keeper.is_leaving:
                 await self.pilot.pause(0.005)
                 is_busy = any(worker.is_busy for worker in workers) or not bench.deck.is_settled
                 quiet_turns = 0 if is_busy or bench.deck.check.version < 0 else quiet_turns + 1
-        assert "fault in magdeck" not in "".join(text.plain for text in bench.message.texts)
+        assert "fault in magdeck" not in "".join(text.plain for text in bench.messenger.texts)
 
     async def until(self, condition):
         async with asyncio.timeout(60):

@@ -14,6 +14,7 @@ from textual.filter import LineFilter, NoColor
 from textual.screen import Screen
 
 from ..terminal import to_ascii
+from .commands import KEYMAP
 from .documents.document import Document
 from .documents.hangup import on_hangup
 from .documents.state import Preferences
@@ -48,7 +49,7 @@ class Magdeck(App[None], inherit_bindings=False):
         self.register_theme(DARK)
         self.register_theme(LIGHT)
         self.theme = (LIGHT if preferences.light else DARK).name
-        self.workbench = Workbench(document, preferences, ascii_only=ascii_only)
+        self.workbench = Workbench(document, preferences, KEYMAP, self._open_dialog, ascii_only=ascii_only)
         self._opening: Awaitable[object] | None = None
 
     def get_default_screen(self) -> Screen[None]:
@@ -57,7 +58,7 @@ class Magdeck(App[None], inherit_bindings=False):
     def get_line_filters(self) -> Sequence[LineFilter]:
         return [*super().get_line_filters(), *self._own_filters]
 
-    def open_dialog(self, dialog: Dialog[Any]) -> None:
+    def _open_dialog(self, dialog: Dialog[Any]) -> None:
         self._opening = self.push_screen(dialog)
 
     def on_mount(self) -> None:
@@ -65,10 +66,7 @@ class Magdeck(App[None], inherit_bindings=False):
             on_hangup(self.workbench.keeper.keep_now, self.exit)
 
     def on_unmount(self) -> None:
-        was_asked_to, self.workbench.is_leaving = self.workbench.is_leaving, True
-        if not was_asked_to:
-            self.workbench.keeper.keep_now()
-        self.workbench.keeper.release()
+        self.workbench.keeper.close()
 
     async def on_event(self, event: events.Event) -> None:
         """Handle each key whole before the next.
@@ -93,7 +91,7 @@ class Magdeck(App[None], inherit_bindings=False):
                 self.workbench.take_key(event)
         except Exception as failure:
             # One failed command must not take the open deck down with it.
-            self.workbench.report_failure(failure)
+            self.workbench.messenger.report_failure(failure)
 
     async def _to_dialog(self, event: events.Key | events.Paste) -> None:
         typist = next((it for it in (self.focused, self.screen) if hasattr(it, "take_text")), None)
@@ -104,6 +102,6 @@ class Magdeck(App[None], inherit_bindings=False):
         elif event.key == "ctrl+q":
             while self.screen is not self.workbench:
                 self.pop_screen()
-            self.workbench.files.quit()
+            self.workbench.quit()
         elif active := self.screen.active_bindings.get(event.key):
             await self.run_action(active.binding.action, active.node)

@@ -2,51 +2,53 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
 from functools import partial
-from typing import TYPE_CHECKING
 
 from rich.text import Text
 
 from ...decks.problems import counted, errors_in
 from ..terminal import inert
-from .commands import ANYWHERE, COMMANDS, COMPARE, DECK, PLOTS, PRINTOUT, TABLES, Command, key_name
+from .documents.document import Document
+from .editor.deck_pane import DeckPane
+from .results.runner import Runner
 from .widgets.drawing import Button, spread
-
-if TYPE_CHECKING:
-    from .workbench import Workbench
+from .widgets.inks import Inks
+from .widgets.keymap import Command, Target
+from .widgets.scopes import COMPARE, DECK, PLOTS, PRINTOUT, TABLES
 
 _TABS = {"F2": DECK, "F3": PRINTOUT, "F4": PLOTS, "F5": TABLES, "F6": COMPARE}
 _BAR_CELLS = 12
 
 
-def title_line(bench: Workbench) -> Text:
-    inks, document, reading = bench.inks, bench.document, bench.deck.check.reading
+def title_line(document: Document, deck: DeckPane, runner: Runner, width: int) -> Text:
+    inks, parsed = deck.inks, deck.check.parsed
     left = Text.assemble((" magdeck ", inks.chosen), " ", (inert(document.name), inks.strong))
     left.append(
         " (modified)" if document.is_modified else " (sample)" if document.source != document.path else ""
     )
-    if reading:
-        left.append(f"  {reading.program.name.upper()}", inks.key)
-        left.append(f" {reading.program.summary}")
-    if ticket := bench.runner.running.ticket:
+    if parsed:
+        left.append(f"  {parsed.program.name.upper()}", inks.key)
+        left.append(f" {parsed.program.summary}")
+    if ticket := runner.running.ticket:
         bar = "#" * int(ticket.share_done * _BAR_CELLS)
         return spread(
             left,
             Text(f"running [{bar:<{_BAR_CELLS}}] {ticket.share_done:4.0%} Esc cancels "),
-            bench.size.width,
+            width,
         )
-    errors = len(errors_in(bench.deck.problems))
-    warnings = len(bench.deck.problems) - errors
-    right = Text("live " if bench.runner.is_live else "", inks.accent)
+    errors = len(errors_in(deck.problems))
+    warnings = len(deck.problems) - errors
+    right = Text("live " if runner.is_live else "", inks.accent)
     for count, severity in ((errors, "error"), (warnings, "warning")):
         if count:
             right.append(f"{counted(count, severity)} ", inks.severity[severity])
-    return spread(left, right, bench.size.width)
+    return spread(left, right, width)
 
 
-def tab_buttons(bench: Workbench) -> list[Button]:
-    inks = bench.inks
-    active = bench.results.current.SCOPE if bench.is_in_results else DECK
+def tab_buttons(
+    active: str, show: Callable[[str], None], runner: Runner, badge: Text | None, inks: Inks
+) -> list[Button]:
     buttons: list[Button] = []
     for key, scope in _TABS.items():
         text = (
@@ -54,34 +56,31 @@ def tab_buttons(bench: Workbench) -> list[Button]:
             if scope == active
             else Text.assemble((f" {key}", inks.key), f" {scope} ")
         )
-        buttons.append((text, partial(bench.show, scope)))
-    compared = bench.results.compare.compared
-    if bench.runner.is_stale:
-        buttons.append((Text(" stale: Ctrl+R re-runs", inks.severity["warning"]), bench.runner.run))
-    elif compared:
-        differences = len(compared.comparison.differences)
-        verdict = (
-            counted(differences, "difference") if differences else f"matches {compared.other.split(' (')[0]}"
-        )
-        style = inks.severity["warning"] if differences else inks.good
-        buttons.append((Text(f" {verdict}", style), partial(bench.show, COMPARE)))
+        buttons.append((text, partial(show, scope)))
+    if runner.is_stale:
+        buttons.append((Text(" stale: Ctrl+R re-runs", inks.severity["warning"]), runner.run))
+    elif badge:
+        buttons.append((badge, partial(show, COMPARE)))
     return buttons
 
 
-def key_buttons(bench: Workbench) -> list[Button]:
+def key_buttons(
+    everywhere: Sequence[Command[Target]],
+    here: Sequence[Command[Target]],
+    perform: Callable[[Command[Target]], None],
+    inks: Inks,
+    width: int,
+) -> list[Button]:
     """The hinted commands that apply. Where they do not all fit, Run, Help and Quit stay."""
-    inks = bench.inks
-    run, *general, help_, quit_ = (command for command in COMMANDS[ANYWHERE] if command.hint)
-    local = [command for scope in bench.scopes[:-1] for command in COMMANDS[scope] if command.hint]
-    if bench.deck.editor.is_plain_text and not bench.is_in_results:
-        local = []
+    run, *general, help_, quit_ = (command for command in everywhere if command.hint)
+    local = [command for command in here if command.hint]
     optional = local + [command for command in general if command.hint not in {it.hint for it in local}]
 
-    def button(command: Command) -> Button:
-        text = Text.assemble((f" {key_name(command.keys[0])}", inks.key), f" {command.hint} ")
-        return text, partial(bench.perform, command)
+    def button(command: Command[Target]) -> Button:
+        text = Text.assemble((f" {command.key_names[0]}", inks.key), f" {command.hint} ")
+        return text, partial(perform, command)
 
     buttons = [button(command) for command in (run, *optional, help_, quit_)]
-    while len(buttons) > 3 and sum(text.cell_len for text, _ in buttons) > bench.size.width:
+    while len(buttons) > 3 and sum(text.cell_len for text, _ in buttons) > width:
         del buttons[-3]
     return buttons

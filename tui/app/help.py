@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from itertools import groupby
+from typing import Any
 
 from rich.text import Text
 
-from .commands import titled_commands
 from .widgets.dialogs import Choice, Page, Picker
 from .widgets.inks import Inks
+from .widgets.keymap import Keymap
 
 _INTRODUCTION = """\
 A deck is a stack of cards, one to a line. Each value has its own columns,
@@ -19,17 +20,19 @@ and PgDn move and scroll everywhere.
 """
 
 
-def help_page(inks: Inks) -> Page:
+def help_page(keymap: Keymap[Any], inks: Inks) -> Page:
     text = Text(_INTRODUCTION)
-    for scope, listed in groupby(titled_commands(), key=lambda pair: pair[0]):
+    for scope, listed in groupby(keymap.titled(), key=lambda pair: pair[0]):
         text.append(f"\n{scope}\n", inks.strong)
         for _, command in listed:
-            text.append(f" {command.key_names or '(palette)':<15}", inks.key)
+            text.append(f" {', '.join(command.key_names) or '(palette)':<15}", inks.key)
             text.append(f"{command.title}\n")
     return Page("magdeck help", text)
 
 
-def palette(scopes: tuple[str, ...]) -> Picker:
+def palette(keymap: Keymap[Any], scopes: tuple[str, ...]) -> Picker:
     """Every command; those of `scopes`, which apply where the focus is, come first."""
-    ordered = sorted(titled_commands(), key=lambda pair: pair[0] not in scopes)
-    return Picker("Commands", [Choice(it.title, it.key_names, (scope, it)) for scope, it in ordered])
+    ordered = sorted(keymap.titled(), key=lambda pair: pair[0] not in scopes)
+    return Picker(
+        "Commands", [Choice(it.title, ", ".join(it.key_names), (scope, it)) for scope, it in ordered]
+    )

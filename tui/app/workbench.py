@@ -2,42 +2,37 @@
 
 from __future__ import annotations
 
-import textwrap
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from functools import cached_property
-from operator import attrgetter
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, Any
 
-from rich.text import Text
 from textual import events
 from textual.app import ComposeResult
 from textual.containers import Horizontal
 from textual.screen import Screen
 from textual.widget import Widget
 
-from ..faults import describe_fault
-from ..terminal import inert
+from ...decks.problems import DeckError, counted, errors_in
 from . import chrome
-from .commands import ANYWHERE, COMPARE, DECK, LISTS, PLOTS, PRINTOUT, RESULTS, TABLES, Command, command_for
 from .documents.document import Document
 from .documents.edit_keeper import EditKeeper
 from .documents.state import Preferences
 from .editor.deck_pane import DeckPane
 from .results.results_pane import ResultsPane
-from .results.runner import Runner
+from .results.runner import Run, Runner
 from .widgets.drawing import Bar
 from .widgets.inks import DARK, LIGHT, Inks
+from .widgets.keymap import Command, Keymap
+from .widgets.line_view import LineView, RowList
+from .widgets.messenger import Messenger, Then
+from .widgets.scopes import ANYWHERE, DECK, LISTS, PRINTOUT, RESULTS
 
 if TYPE_CHECKING:
-    from .app import Magdeck
     from .documents.file_actions import FileActions
     from .results.exports import Exports
     from .results.run_choices import RunChoices
     from .widgets.dialogs import Dialog
 
-# Terminals and tmux drop a longer OSC 52 message without a word.
-_MOST_COPIED_BYTES = 74_000
-_MOST_MESSAGE_LINES = 3
 _OUTLINE_FROM_COLUMNS = 106
 _RESULTS_FROM_COLUMNS = 140
 _BOTH_FROM_COLUMNS = 200
@@ -48,33 +43,66 @@ _WELCOME = "Tab goes from value to value. Type a new one, then press Ctrl+R to r
 class Workbench(Screen[None], inherit_bindings=False):
     AUTO_FOCUS = ""
 
-    def __init__(self, document: Document, preferences: Preferences, *, ascii_only: bool) -> None:
+    def __init__(
+        self,
+        document: Document,
+        preferences: Preferences,
+        keymap: Keymap[Workbench],
+        open_dialog: Callable[[Dialog[Any]], None],
+        *,
+        ascii_only: bool,
+    ) -> None:
         super().__init__()
-        self.document, self.preferences, self.ascii_only = document, preferences, ascii_only
-        self.deck, self.results = DeckPane(document.buffer), ResultsPane()
-        self.runner, self.keeper = Runner(self), EditKeeper(self)
-        self.is_in_results = self.is_leaving = self._is_zoomed = False
-        self._title, self._tabs = Bar(shaded=True), Bar()
-        self.message, self._keys = Bar(), Bar(shaded=True)
+        self.document, self.preferences, self._keymap = document, preferences, keymap
+        self.messenger = messenger = Messenger(open_dialog, self.refresh_bars)
+        self.deck = DeckPane(
+            document,
+            messenger,
+            on_edit=self._deck_changed,
+            on_check=self._deck_checked,
+            focus_editor=self.show_deck,
+        )
+        self.runner = Runner(
+            lambda: self.document,
+            messenger,
+            on_run=self._ran,
+            on_refusal=self._refused,
+            on_progress=self.refresh_bars,
+        )
+        self.results = ResultsPane(self.runner, messenger, self.refresh_bars, ascii_only=ascii_only)
+        self.keeper = EditKeeper(lambda: self.document, messenger, self.switch_to)
+        self.is_in_results = self._is_zoomed = False
+        self._title, self._tabs, self._keys = Bar(shaded=True), Bar(), Bar(shaded=True)
 
     # These three load their dialogs on first use, so that the first screen does not wait for them.
     @cached_property
     def files(self) -> FileActions:
         from .documents.file_actions import FileActions
 
-        return FileActions(self)
+        return FileActions(
+            lambda: self.document,
+            self.messenger,
+            self.preferences,
+            parse=lambda: self.deck.checked(exactly=True).parsed,
+            load=self.load,
+            on_save=self._deck_saved,
+        )
 
     @cached_property
     def choices(self) -> RunChoices:
         from .results.run_choices import RunChoices
 
-        return RunChoices(self)
+        return RunChoices(lambda: self.document, self.messenger, self.deck.checked, self._deck_changed)
 
     @cached_property
     def exports(self) -> Exports:
         from .results.exports import Exports
 
-        return Exports(self)
+        return Exports(self.runner, self.results, self.messenger)
+
+    @property
+    def focused_lines(self) -> LineView:
+        return self.focused if isinstance(self.focused, LineView) else self.deck.editor
 
     @property
     def inks(self) -> Inks:
@@ -85,7 +113,7 @@ class Workbench(Screen[None], inherit_bindings=False):
         return (*getattr(self.focused, "scopes", ()), ANYWHERE)
 
     def compose(self) -> ComposeResult:
-        yield from (self._title, self._tabs, Horizontal(self.deck, self.results), self.message, self._keys)
+        yield from (self._title, self._tabs, Horizontal(self.deck, self.results), self.messenger, self._keys)
 
     def on_mount(self) -> None:
         self.load(self.document)
@@ -99,9 +127,8 @@ class Workbench(Screen[None], inherit_bindings=False):
             self._focus_on(event.widget)
 
     def take_key(self, event: events.Key) -> None:
-        if self.message.texts and not self._is_welcoming:
-            self.tell("")
-        if command := command_for(event.key, self.scopes):
+        self.messenger.key_pressed()
+        if command := self._keymap.command_for(event.key, self.scopes):
             self.perform(command)
         elif event.is_printable and event.character:
             if self.focused is self.deck.editor:
@@ -113,82 +140,93 @@ class Workbench(Screen[None], inherit_bindings=False):
         if self.focused is self.deck.editor:
             self.deck.editor.paste(text)
 
-    def perform(self, command: Command) -> None:
-        attrgetter(command.action)(self)()
+    def perform(self, command: Command[Workbench]) -> None:
+        command.action(self)
         self.refresh_bars()
-
-    def ask(self, dialog: Dialog[Any], on_answer: Callable[[Any], object] = lambda _: None) -> None:
-        def answered(answer: object) -> None:
-            on_answer(answer)
-            self.refresh_bars()
-
-        dialog.on_answer = answered
-        cast("Magdeck", self.app).open_dialog(dialog)
-
-    def tell(self, words: str, severity: str = "") -> None:
-        """Shown until the next key."""
-        ink = self.inks.severity.get(severity, self.inks.accent)
-        lines = textwrap.wrap(inert(words), max(self.app.size.width - 2, 20), max_lines=_MOST_MESSAGE_LINES)
-        self.message.show(*(Text.assemble((f" {line}", ink)) for line in lines))
-        self.message.styles.height = max(len(lines), 1)
-        self.refresh_bars()
-
-    def report_failure(self, failure: Exception) -> None:
-        self.tell(f"Stopped by {describe_fault(failure)}", "error")
-
-    def copy_lines(self, lines: Iterable[str], what: str) -> None:
-        kept: list[str] = []
-        size = 0
-        for line in lines:
-            size += len(line.encode(errors="replace")) + 1
-            if size > _MOST_COPIED_BYTES:
-                what = f"only the first {len(kept):,} lines; save to a file for all"
-                break
-            kept.append(line + "\n")
-        if kept:
-            self.app.copy_to_clipboard("".join(kept))
-        self.tell(f"Copied {what}." if kept else "There is nothing here to copy.")
 
     def refresh_bars(self) -> None:
-        self._title.show(chrome.title_line(self))
-        self._tabs.show_buttons(chrome.tab_buttons(self))
-        self._keys.show_buttons(chrome.key_buttons(self))
-        self.results.current.refresh_caption()
+        inks, width, results = self.inks, self.size.width, self.results
+        self._title.show(chrome.title_line(self.document, self.deck, self.runner, width))
+        active = results.current.SCOPE if self.is_in_results else DECK
+        self._tabs.show_buttons(
+            chrome.tab_buttons(active, self.show, self.runner, results.compare.badge(), inks)
+        )
+        has_fields = self.is_in_results or not self.deck.editor.is_plain_text
+        here = self._keymap.within(self.scopes[:-1]) if has_fields else []
+        self._keys.show_buttons(
+            chrome.key_buttons(self._keymap.by_scope[ANYWHERE], here, self.perform, inks, width)
+        )
+        results.current.refresh_caption()
 
     def load(self, document: Document) -> None:
         self.document = document
         self.runner.forget()
         self.results.clear()
         self.results.select(PRINTOUT)
-        self.deck.load()
+        self.deck.load(document)
         self.show_deck()
-        self.tell("" if self.deck.editor.is_plain_text else _WELCOME)
+        self.messenger.tell("" if self.deck.editor.is_plain_text else _WELCOME, outlasts_keys=True)
         self.keeper.keep_now()
         if document.path and document.disk_digest:
             self.call_after_refresh(self.preferences.remember, document.path)
 
-    def deck_changed(self) -> None:
+    def _deck_changed(self) -> None:
         self.deck.check_soon()
         self.keeper.keep_soon()
         self.refresh_bars()
 
-    def deck_checked(self) -> None:
+    def _deck_checked(self) -> None:
         # Once known, the program stays, whatever a half-made edit looks like.
-        if self.deck.check.reading:
-            self.document.program = self.deck.check.reading.program.name
-        self.runner.run_if_live()
+        if self.deck.check.parsed:
+            self.document.program = self.deck.check.parsed.program.name
+        self.runner.run_if_live(self.deck.check.diagnostics)
         self.refresh_bars()
 
-    def deck_saved(self) -> None:
+    def _deck_saved(self) -> None:
         self.keeper.keep_now()
         self.deck.check_soon()
         if self.document.path:
             self.preferences.remember(self.document.path)
 
-    def leave(self) -> None:
-        self.is_leaving = True
-        self.keeper.keep_now(clear=True)
-        self.app.exit()
+    def _ran(self, run: Run) -> None:
+        if not self.runner.is_stale:
+            self.deck.show_problems(run.result.diagnostics)
+        self.results.show_run()
+        if self.runner.may_take_focus and not self.results.display:
+            self.show(self.results.current.SCOPE)
+
+    def _refused(self, refusal: DeckError) -> None:
+        parsed = self.deck.checked(exactly=True).parsed
+        self.deck.show_problems(refusal.diagnostics)
+        if self.runner.may_take_focus and not parsed:
+            self.choices.program()
+            return
+        if self.runner.may_take_focus:
+            self.show_deck()
+        errors = counted(len(errors_in(refusal.diagnostics)), "error")
+        self.messenger.tell(f"Not run: {errors}. F8 goes to the list.", "error")
+
+    def switch_to(self, document: Document, then: Then = lambda: None) -> None:
+        self.files.switch_to(document, then)
+
+    def pass_on(self) -> None:
+        from .results.pass_on import pass_on
+
+        pass_on(self.runner, self.messenger, self.switch_to)
+
+    def edit_outside(self) -> None:
+        self.keeper.keep_now()
+        self.files.edit_outside(self.deck.replace_all)
+
+    def quit(self) -> None:
+        def leave() -> None:
+            self.keeper.leave()
+            self.app.exit()
+
+        if self.exports.writing.is_busy:
+            self.messenger.tell("A file is still being written; quit when it is done.", "warning")
+        else:
+            self.files.once_safe(leave)
 
     def show(self, scope: str) -> None:
         if scope != DECK:
@@ -198,18 +236,6 @@ class Workbench(Screen[None], inherit_bindings=False):
     def show_deck(self) -> None:
         self.show(DECK)
 
-    def show_printout(self) -> None:
-        self.show(PRINTOUT)
-
-    def show_plots(self) -> None:
-        self.show(PLOTS)
-
-    def show_tables(self) -> None:
-        self.show(TABLES)
-
-    def show_compare(self) -> None:
-        self.show(COMPARE)
-
     def show_outline(self) -> None:
         self.deck.catch_up()
         self._toggle_list(self.deck.outline, "There are no card groups to outline.")
@@ -217,10 +243,6 @@ class Workbench(Screen[None], inherit_bindings=False):
     def show_problems(self) -> None:
         self.deck.catch_up(exactly=True)
         self._toggle_list(self.deck.problem_list, "There are no problems.")
-
-    def bring_results_into_view(self) -> None:
-        if not self.results.display:
-            self.show(self.results.current.SCOPE)
 
     def back(self) -> None:
         if self.runner.running.is_busy:
@@ -244,18 +266,14 @@ class Workbench(Screen[None], inherit_bindings=False):
     def help(self) -> None:
         from .help import help_page
 
-        self.ask(help_page(self.inks))
+        self.messenger.ask(help_page(self._keymap, self.inks))
 
     def palette(self) -> None:
         from .help import palette
 
-        self.ask(palette(self.scopes), lambda chosen: self._perform_in(*chosen))
+        self.messenger.ask(palette(self._keymap, self.scopes), lambda chosen: self._perform_in(*chosen))
 
-    @property
-    def _is_welcoming(self) -> bool:
-        return self.message.texts[0].plain.strip() == _WELCOME
-
-    def _perform_in(self, scope: str, command: Command) -> None:
+    def _perform_in(self, scope: str, command: Command[Workbench]) -> None:
         if scope not in self.scopes:
             if scope == LISTS:
                 self.show_problems() if self.deck.problems else self.show_outline()
@@ -263,13 +281,13 @@ class Workbench(Screen[None], inherit_bindings=False):
             self.show(self.results.current.SCOPE if scope == RESULTS else scope)
         self.perform(command)
 
-    def _toggle_list(self, rows: Any, if_empty: str) -> None:
+    def _toggle_list(self, rows: RowList, if_empty: str) -> None:
         if self.focused is rows:
             self.show_deck()
         elif rows.line_count:
             self._focus_on(rows)
         else:
-            self.tell(if_empty)
+            self.messenger.tell(if_empty)
 
     def _focus_on(self, widget: Widget) -> None:
         before = self.focused

@@ -12,13 +12,12 @@ from ...decks.compare.originals import Original, folders_in, verify_folder
 from ...decks.compare.printout_file import MOST_PRINTOUT_BYTES, printout_lines
 from ...decks.compare.wording import describe
 from ...decks.deck import MOST_CARDS, Deck
-from ...decks.engine import run_reading
-from ...decks.identify import NOT_A_DECK
-from ...decks.problems import DeckError, counted
+from ...decks.engine import run_parsed
+from ...decks.problems import DeckError, Kind, counted
 from ...decks.program import FIXTURES, Tolerance
 from ...decks.registry import name_in_suffix, program_named
 from .arguments import options_of
-from .console import Exit, progress_bar, report, say
+from .console import Exit, progress_bar, report, say, tell
 from .inputs import STANDARD_INPUT, open_deck, read_as_called
 
 _MOST_LISTED_BY_VERIFY = 20
@@ -87,13 +86,13 @@ def _computed_side(call: Namespace) -> tuple[Iterable[str], Tolerance]:
     is_named_deck = bool(name_in_suffix(call.deck))
     try:
         if is_named_deck or len(file.cards) <= MOST_CARDS:
-            reading = read_as_called(file, call)
-            with progress_bar(reading.program.name.upper()) as progress:
-                result = run_reading(reading, progress)
+            parsed = read_as_called(file, call)
+            with progress_bar(parsed.program.name.upper()) as progress:
+                result = run_parsed(parsed, progress, tell)
             report(result.diagnostics)
-            return result.printout, reading.program.tolerance
+            return result.printout, parsed.program.tolerance
     except DeckError as failure:
-        if is_named_deck or failure.diagnostics[0].kind != NOT_A_DECK:
+        if is_named_deck or failure.diagnostics[0].kind != Kind.NOT_A_DECK:
             raise
     return printout_lines(file), program_named(call.program).tolerance if call.program else Tolerance()
 

@@ -45,6 +45,10 @@ def complain(text: str) -> None:
     print(inert(text), file=sys.stderr)
 
 
+def tell(news: str) -> None:
+    complain(f"magdeck: {news}")
+
+
 def report(diagnostics: Iterable[Diagnostic], *, in_full: bool = False) -> None:
     """Unless `in_full`, a warning that comes on card after card is shown a few times and then counted."""
     seen: Counter[tuple[str, str]] = Counter()

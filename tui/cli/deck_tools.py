@@ -22,8 +22,8 @@ def check(call: Namespace) -> Exit:
     status = Exit.SUCCESS
     for name in call.decks:
         try:
-            reading = read_as_called(open_deck(name), call)
-            program, problems = reading.program.name, reading.diagnostics
+            parsed = read_as_called(open_deck(name), call)
+            program, problems = parsed.program.name, parsed.diagnostics
         except DeckError as failure:
             program, problems = call.program, failure.diagnostics
         report(problems, in_full=True)
@@ -41,15 +41,15 @@ def check(call: Namespace) -> Exit:
 def tidy(call: Namespace) -> Exit:
     if call.write and call.deck == STANDARD_INPUT:
         raise DeckError.at(Place("--write"), "standard input has no file to replace")
-    reading = read_as_called(open_deck(call.deck), call)
-    tidied = tidying.tidy(reading)
-    report(problem for problem in reading.diagnostics if problem.severity == "warning")
+    parsed = read_as_called(open_deck(call.deck), call)
+    tidied = tidying.tidy(parsed)
+    report(problem for problem in parsed.diagnostics if problem.severity == "warning")
     if not call.write:
         if sys.stdout.isatty():
             say(tidied.cards)
         else:
             sys.stdout.buffer.write(tidied.to_bytes())
-    elif tidied.to_bytes() == reading.deck.to_bytes():
+    elif tidied.to_bytes() == parsed.deck.to_bytes():
         complain(f"magdeck: {call.deck} is tidy already")
     else:
         write_atomically(Path(call.deck), [tidied.to_bytes()])

@@ -7,7 +7,7 @@ from argparse import Namespace
 
 from ...decks.deck import Deck
 from ...decks.engine import read_deck
-from ...decks.parsed_deck import Reading
+from ...decks.parsed_deck import ParsedDeck
 from ...decks.problems import DeckError, Place
 from .arguments import options_of
 from .console import progress_bar
@@ -19,16 +19,14 @@ def open_deck(name: str) -> Deck:
     return Deck.from_stream(sys.stdin.buffer, "<stdin>") if name == STANDARD_INPUT else Deck.open(name)
 
 
-def read_as_called(deck: Deck, call: Namespace) -> Reading:
+def read_as_called(deck: Deck, call: Namespace) -> ParsedDeck:
     """An option that the deck's program lacks is refused, since ignoring it would mislead."""
     with progress_bar("reading") as progress:
-        reading = read_deck(deck, call.program, options_of(call), progress)
-    known = {setting.name: setting for setting in reading.program.settings}
-    for name in reading.options.settings:
+        parsed = read_deck(deck, call.program, options_of(call), progress)
+    known = {setting.name: setting for setting in parsed.program.settings}
+    for name in parsed.options.settings:
         if name not in known:
             has = "its options are " + ", ".join(f"--{other}" for other in known) if known else "it has none"
-            raise DeckError.at(
-                Place(f"--{name}"), f"{reading.program.name.upper()} has no such option; {has}"
-            )
-        reading.options.get(known[name])
-    return reading
+            raise DeckError.at(Place(f"--{name}"), f"{parsed.program.name.upper()} has no such option; {has}")
+        parsed.options.get(known[name])
+    return parsed

@@ -6,6 +6,7 @@ import gc
 import sys
 from argparse import Namespace
 from difflib import get_close_matches
+from importlib.util import find_spec
 from pathlib import Path
 
 from ...decks.deck import Deck
@@ -28,6 +29,9 @@ def launch(call: Namespace) -> int:
         print(f"magdeck {version('magdeck')}")
         return Exit.SUCCESS
     deck = _deck_named(call.deck) if call.deck else Deck.open(OPENING_SAMPLE)
+    if not find_spec("fcntl"):
+        complain("magdeck: error: the app needs a POSIX system, such as Linux; `magdeck run DECK` does not")
+        return Exit.BAD_INPUT
     if not (sys.stdin.isatty() and sys.stdout.isatty()):
         complain("magdeck: error: the app needs a terminal (try ssh -t); `magdeck run DECK` needs none")
         return Exit.BAD_INPUT

@@ -9,14 +9,14 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 from pathlib import Path
 
-from ...decks.engine import run_reading
+from ...decks.engine import run_parsed
 from ...decks.output.export import json_pieces, result_json
 from ...decks.output.result import Result
-from ...decks.parsed_deck import Reading
+from ...decks.parsed_deck import ParsedDeck
 from ...decks.problems import DeckError, Place
 from ..files import is_same_file, write_csv_folder, write_text
 from ..terminal import locale_is_utf8, to_ascii, wants_colour
-from .console import Exit, in_batches, progress_bar, report, say
+from .console import Exit, in_batches, progress_bar, report, say, tell
 from .inputs import open_deck, read_as_called
 
 
@@ -24,11 +24,11 @@ def run(call: Namespace) -> Exit:
     program = call.program
     try:
         _check_call(call)
-        reading = read_as_called(open_deck(call.deck), call)
-        program = reading.program.name
-        _protect_inputs(call, reading)
+        parsed = read_as_called(open_deck(call.deck), call)
+        program = parsed.program.name
+        _protect_inputs(call, parsed)
         with progress_bar(program.upper()) as progress:
-            result = run_reading(reading, progress)
+            result = run_parsed(parsed, progress, tell)
         punched = _punched_text(result) if call.punch else ""
     except DeckError as failure:
         if call.json and not call.output:
@@ -71,8 +71,8 @@ def _check_call(call: Namespace) -> None:
         raise DeckError.at(Place("--csv"), f"{call.csv} is a file; name a folder")
 
 
-def _protect_inputs(call: Namespace, reading: Reading) -> None:
-    inputs = reading.deck.path, call.tape, reading.tape and reading.tape.path
+def _protect_inputs(call: Namespace, parsed: ParsedDeck) -> None:
+    inputs = parsed.deck.path, call.tape, parsed.tape and parsed.tape.path
     for flag, path in (("--output", call.output), ("--punch", call.punch)):
         if path and any(is_same_file(path, used) for used in inputs if used):
             raise DeckError.at(Place(flag), f"{path} is an input of this run; name another file")

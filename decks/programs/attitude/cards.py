@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from ...cards.deck_reader import Reader
+from ...cards.deck_reader import DeckReader
 from ...cards.layout import Field, Layout
 
 SOURCE = "GE 64SD5242"
@@ -19,7 +19,7 @@ H = Field("H", "field", "Oe", low=-STRONGEST_FIELD_OE, high=STRONGEST_FIELD_OE)
 B = Field("B", "flux density in kilogauss", "kG", low=-GREATEST_FLUX_KG, high=GREATEST_FLUX_KG)
 
 
-def read_title(reader: Reader) -> str:
+def read_title(reader: DeckReader) -> str:
     return reader.read(TITLE_CARD).text(TITLE).strip()
 
 

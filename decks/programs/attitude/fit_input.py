@@ -15,13 +15,13 @@ from ....core.attitude.fitting import DEGREE
 from ....core.attitude.loops import split_branches
 from ....core.attitude.rods import AMPERES_PER_METRE_PER_OERSTED
 from ....core.attitude.vectors import Array
-from ...cards.deck_reader import Reader
-from ...cards.field_map import Record
+from ...cards.deck_reader import DeckReader
+from ...cards.field_map import CardValues
 from ...cards.layout import Field, Layout
 from ...csv_input.scaling import check_scaling_columns
-from ...csv_input.table import HEADER_ROW, Column, Quantity, Sheet, read_sheet
+from ...csv_input.table import HEADER_ROW, Column, CsvTable, Quantity, read_csv
 from ...options import Setting
-from ...problems import DeckError, Place, Problems
+from ...problems import DeckError, Kind, Place, Problems
 from ...setting_values import number
 from .cards import GREATEST_FLUX_KG, STRONGEST_FIELD_OE, TITLE_CARD, B, H, read_title, zero_or
 from .material import WEAKEST_TIP_OE
@@ -103,10 +103,10 @@ class FitInput:
     stretch: tuple[float, float] | None = None
 
 
-def read_fit_input(reader: Reader) -> FitInput:
-    sheet = _sheet(reader)
-    found = _from_sheet(sheet, reader.options.get(LOOP)) if sheet else _from_deck(reader)
-    if not sheet and reader.options.get(LOOP):
+def read_fit_input(reader: DeckReader) -> FitInput:
+    csv_file = _csv(reader)
+    found = _from_csv(csv_file, reader.options.get(LOOP)) if csv_file else _from_deck(reader)
+    if not csv_file and reader.options.get(LOOP):
         raise DeckError.at(Place("--loop"), "it picks a loop of a CSV, and this is a deck")
     demagnetisation = reader.options.get(DEMAGNETISATION)
     return replace(
@@ -121,7 +121,7 @@ def _has_points_enough(field_oe: Array, heading: int) -> bool:
     return len(np.unique(rise[rise > 0])) >= DEGREE
 
 
-def _from_deck(reader: Reader) -> FitInput:
+def _from_deck(reader: DeckReader) -> FitInput:
     title = read_title(reader)
     control = reader.read(CONTROL)
     factor, tip_field = control.real(SB), control.real(HTIP)
@@ -133,7 +133,11 @@ def _from_deck(reader: Reader) -> FitInput:
         opening = reader.read(CURVE)
         points += opening.count(N)
         if points > MOST_POINTS:
-            reader.give_up(opening.place(N), f"the curves have more points than the limit of {MOST_POINTS:,}")
+            reader.give_up(
+                opening.place(N),
+                f"the curves have more points than the limit of {MOST_POINTS:,}",
+                Kind.PAST_LIMIT,
+            )
         curves.append(_curve(str(ordinal), opening, reader.read(POINTS, opening.count(N))))
     if tips and not reader.problems.error_count:
         tip_field = _tip_on_parabola(
@@ -143,7 +147,7 @@ def _from_deck(reader: Reader) -> FitInput:
     return FitInput(title, curves, control.place(NC), not control.integer(ISYN), control.real(DM), stretch)
 
 
-def _curve(name: str, opening: Record, points: Record) -> Curve:
+def _curve(name: str, opening: CardValues, points: CardValues) -> Curve:
     heading, (field, flux) = opening.integer(DA), points.rows().T
     if opening.sound and points.sound:
         backward = np.flatnonzero(heading * np.diff(field) < 0)
@@ -160,7 +164,7 @@ def _curve(name: str, opening: Record, points: Record) -> Curve:
     return Curve(name, heading, field, flux)
 
 
-def _tip_on_parabola(tips: Record, flux_kg: float) -> float:
+def _tip_on_parabola(tips: CardValues, flux_kg: float) -> float:
     if (np.diff(tips.rows(), axis=0) < 1e-6).any():
         tips.error(HE, "each loop tip must have a greater HE and a greater BT than the one before")
         return math.nan
@@ -170,40 +174,44 @@ def _tip_on_parabola(tips: Record, flux_kg: float) -> float:
     return field
 
 
-def _sheet(reader: Reader) -> Sheet | None:
+def _csv(reader: DeckReader) -> CsvTable | None:
     """The table, if the file is named as one, or is one under another name."""
     if reader.is_csv:
-        return read_sheet(reader.deck, reader.problems, (_FIELD, _FLUX), (_LOOP,), MOST_POINTS)
+        return read_csv(reader.deck, reader.problems, (_FIELD, _FLUX), (_LOOP,), MOST_POINTS)
     if not any(_HEADING_OF_H.search(card[:200]) for card in reader.deck.cards[:10]):
         return None
     try:
-        sheet = read_sheet(reader.deck, Problems(), (_FIELD, _FLUX), (_LOOP,), MOST_POINTS)
+        csv_file = read_csv(reader.deck, Problems(), (_FIELD, _FLUX), (_LOOP,), MOST_POINTS)
     except DeckError:
         return None
-    return replace(sheet, problems=reader.problems)
+    return replace(csv_file, problems=reader.problems)
 
 
-def _from_sheet(sheet: Sheet, wanted: str) -> FitInput:
-    check_scaling_columns(sheet)
-    field_column, flux_column = sheet.column(_FIELD), sheet.column(_FLUX)
-    field, flux = sheet.numbers(field_column), sheet.numbers(flux_column)
-    sheet.refuse(np.abs(field) > STRONGEST_FIELD_OE, field_column, f"which is past {STRONGEST_FIELD_OE:g} Oe")
-    sheet.refuse(np.abs(flux) > GREATEST_FLUX_KG, flux_column, "which is past 3 T; check the heading's unit")
-    found = FitInput(sheet.title, [], sheet.place(HEADER_ROW, field_column))
-    if sheet.problems.error_count:
+def _from_csv(csv_file: CsvTable, wanted: str) -> FitInput:
+    check_scaling_columns(csv_file)
+    field_column, flux_column = csv_file.column(_FIELD), csv_file.column(_FLUX)
+    field, flux = csv_file.numbers(field_column), csv_file.numbers(flux_column)
+    csv_file.refuse(
+        np.abs(field) > STRONGEST_FIELD_OE, field_column, f"which is past {STRONGEST_FIELD_OE:g} Oe"
+    )
+    csv_file.refuse(
+        np.abs(flux) > GREATEST_FLUX_KG, flux_column, "which is past 3 T; check the heading's unit"
+    )
+    found = FitInput(csv_file.title, [], csv_file.place(HEADER_ROW, field_column))
+    if csv_file.problems.error_count:
         return found
     runs = 0
-    for name, rows in _records(sheet, wanted):
+    for name, rows in _records(csv_file, wanted):
         for ordinal, run in enumerate(split_branches(field[rows], flux[rows]), 1):
             if (runs := runs + 1) > MOST_CURVES:
                 message = (
                     f"H turns more often than the limit of {MOST_CURVES} branches; are the rows in order?"
                 )
-                raise DeckError.at(sheet.place(rows[run[0]], field_column), message)
+                raise DeckError.at(csv_file.place(rows[run[0]], field_column), message, Kind.PAST_LIMIT)
             at = rows[run]
             heading = 1 if field[at[-1]] > field[at[0]] else -1
             curve = Curve(f"{name}/{ordinal}" if name else str(ordinal), heading, field[at], flux[at])
-            if _is_usable(curve, sheet, field_column, int(at[0])):
+            if _is_usable(curve, csv_file, field_column, int(at[0])):
                 found.curves.append(curve)
     if not found.curves:
         message = f"no branch has {DEGREE + 1} or more values of H in order, with B moving the same way"
@@ -211,24 +219,24 @@ def _from_sheet(sheet: Sheet, wanted: str) -> FitInput:
     return found
 
 
-def _records(sheet: Sheet, wanted: str) -> list[tuple[str, NDArray[np.intp]]]:
+def _records(csv_file: CsvTable, wanted: str) -> list[tuple[str, NDArray[np.intp]]]:
     """The rows of each stretch that has one name in the loop column."""
-    column = sheet.optional_column(_LOOP)
-    names = sheet.texts(column) if column else [""] * len(sheet)
+    column = csv_file.optional_column(_LOOP)
+    names = csv_file.texts(column) if column else [""] * len(csv_file)
     if wanted and wanted not in names:
         known = ", ".join(list(dict.fromkeys(names))[:10]) if column else "no column that names loops"
         raise DeckError.at(Place("--loop"), f"there is no loop '{wanted}'; the file has {known}")
-    groups = groupby(range(len(sheet)), names.__getitem__)
+    groups = groupby(range(len(csv_file)), names.__getitem__)
     return [(name, np.array(list(rows))) for name, rows in groups if wanted in ("", name)]
 
 
-def _is_usable(curve: Curve, sheet: Sheet, column: Column, row: int) -> bool:
+def _is_usable(curve: Curve, csv_file: CsvTable, column: Column, row: int) -> bool:
     if not _has_points_enough(curve.field_oe, curve.heading):
         cause = f"it has fewer than {DEGREE + 1} values of H"
     elif curve.heading * (curve.flux_kg[-1] - curve.flux_kg[0]) <= 0:
         cause = "B does not move the way that H does"
     else:
         return True
-    message = f"the branch that begins in row {sheet.lines[row].card} is left out: {cause}"
-    sheet.problems.warn(sheet.place(row, column), message, kind="short branch")
+    message = f"the branch that begins in row {csv_file.lines[row].card} is left out: {cause}"
+    csv_file.problems.warn(csv_file.place(row, column), message, kind="short branch")
     return False

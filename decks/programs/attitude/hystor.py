@@ -9,7 +9,7 @@ import numpy as np
 from ....core.attitude import ReferenceCurves, trace_flux
 from ....core.attitude.rods import TESLA_PER_OERSTED
 from ....core.attitude.vectors import Array
-from ...cards.deck_reader import Reader
+from ...cards.deck_reader import DeckReader
 from ...cards.layout import Field, Layout
 from ...output.plots import LinePlot, Series
 from ...program import Job, Program, Sample
@@ -46,7 +46,7 @@ class History:
     rate_rad_s: float
 
 
-def read(reader: Reader) -> History | None:
+def read(reader: DeckReader) -> History | None:
     reader.options.get(KEEP_UNSOUND)
     title = read_title(reader)
     rod_card = reader.read(RODS)

@@ -11,11 +11,11 @@ from ....core.attitude import ReferenceCurves, Rod
 from ....core.attitude.curves import CURVES, TERMS, Fault
 from ....core.attitude.rods import LEAST_SLENDERNESS
 from ....core.attitude.synthetic import synthetic_family
-from ...cards.deck_reader import Reader
-from ...cards.field_map import CannotFollowError, Record
+from ...cards.deck_reader import DeckReader
+from ...cards.field_map import CannotFollowError, CardValues
 from ...cards.layout import Field, Layout
 from ...cards.punch import punch_cards
-from ...problems import TAPE_PROBLEM, DeckError, Place, Problems
+from ...problems import DeckError, Kind, Place, Problems
 from .cards import GREATEST_FLUX_KG, STRONGEST_FIELD_OE, zero_or
 
 ORIGINS = ("given", "measured", "synthetic")
@@ -55,8 +55,8 @@ CURVE = Layout(
     (IC, ISRC, A1, *_HIGHER),
     when="eleven times if MAT is 1, lowest first; H counts from the curve's beginning",
 )
-SHEET = Layout("data sheet", "(4F10.0)", (HC, BR, BS, DM), when="if MAT is 2")
-LAYOUTS = (MATERIAL, CURVE, SHEET)
+DATA_SHEET_CARD = Layout("data sheet", "(4F10.0)", (HC, BR, BS, DM), when="if MAT is 2")
+LAYOUTS = (MATERIAL, CURVE, DATA_SHEET_CARD)
 
 
 @dataclass(frozen=True)
@@ -73,8 +73,8 @@ class Material:
 class DataSheet:
     """A material whose curves are still to be derived, which takes too long for `read`."""
 
-    opening: Record
-    figures: Record
+    opening: CardValues
+    figures: CardValues
     demagnetisation: float
 
     @property
@@ -94,7 +94,7 @@ class DataSheet:
         return Material(family.curves, ["synthetic"] * CURVES, place, self.demagnetisation)
 
 
-def read_material(reader: Reader, rod: Rod | None, *, needs_tip: bool) -> Material | DataSheet | None:
+def read_material(reader: DeckReader, rod: Rod | None, *, needs_tip: bool) -> Material | DataSheet | None:
     """None after an error. `rod` is None if its card was at fault."""
     opening = reader.read(MATERIAL)
     kind = opening.count(MAT)
@@ -105,7 +105,7 @@ def read_material(reader: Reader, rod: Rod | None, *, needs_tip: bool) -> Materi
         opening.warn(MAT, f"MAT is {kind}, so the file named by --tape is not read; 3 would read it")
     if opening.real(HFAH) == 0 and (needs_tip or kind == _COEFFICIENTS):
         opening.error(HFAH, "HFAH is 0 or blank; give the external field at the tip of the major loop")
-    return _read_curves(reader, opening) if kind == _COEFFICIENTS else _read_sheet(reader, opening, rod)
+    return _read_curves(reader, opening) if kind == _COEFFICIENTS else _read_data_sheet(reader, opening, rod)
 
 
 def material_cards(curves: ReferenceCurves, origins: Sequence[str]) -> list[str]:
@@ -146,7 +146,7 @@ def _in_words(fault: Fault) -> str:
     return f"curve {fault.curve} crosses {other}, by {size} at {where}"
 
 
-def _read_curves(reader: Reader, opening: Record) -> Material | None:
+def _read_curves(reader: DeckReader, opening: CardValues) -> Material | None:
     errors = reader.problems.error_count
     records = [reader.read(CURVE) for _ in range(CURVES)]
     for number, record in enumerate(records, 1):
@@ -163,8 +163,8 @@ def _read_curves(reader: Reader, opening: Record) -> Material | None:
     return Material(curves, [ORIGINS[record.integer(ISRC)] for record in records], opening.place(HFAH))
 
 
-def _read_sheet(reader: Reader, opening: Record, rod: Rod | None) -> DataSheet | None:
-    figures = reader.read(SHEET)
+def _read_data_sheet(reader: DeckReader, opening: CardValues, rod: Rod | None) -> DataSheet | None:
+    figures = reader.read(DATA_SHEET_CARD)
     if figures.entry(BS).sound and figures.real(BR) >= figures.real(BS):
         figures.error(BR, f"BR is {figures.real(BR):g}; the remanence must be below BS, {figures.real(BS):g}")
     if rod is None:
@@ -175,15 +175,15 @@ def _read_sheet(reader: Reader, opening: Record, rod: Rod | None) -> DataSheet |
     return DataSheet(opening, figures, figures.real(DM) or rod.demagnetisation)
 
 
-def _from_file(reader: Reader, opening: Record) -> Material | None:
+def _from_file(reader: DeckReader, opening: CardValues) -> Material | None:
     def refuse(cause: str) -> None:
         message = f"MAT is 3, which reads the file that POLYFIT punched, but {cause}"
-        reader.problems.error(opening.place(MAT), message, kind=TAPE_PROBLEM)
+        reader.problems.error(opening.place(MAT), message, kind=Kind.TAPE_FILE)
 
     if opening.real(HFAH):
         opening.warn(HFAH, "HFAH is not used when MAT is 3: the file has its own")
     try:
-        file = Reader(reader.open_tape(), reader.options, reader.problems)
+        file = DeckReader(reader.open_tape(), reader.options, reader.problems)
         first = file.read(MATERIAL)
         if first.integer(MAT) != _COEFFICIENTS or not first.real(HFAH):
             refuse(f"{file.deck.name} does not begin with MAT = 1 and HFAH")

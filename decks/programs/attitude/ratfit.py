@@ -9,10 +9,11 @@ import numpy as np
 from ....core.attitude import fit_rational
 from ....core.attitude.fitting import RATIONAL_POINTS, rational_terms
 from ....core.attitude.vectors import Array
-from ...cards.deck_reader import Reader
-from ...cards.field_map import Record
+from ...cards.deck_reader import DeckReader
+from ...cards.field_map import CardValues
 from ...cards.layout import Field, Layout
 from ...output.plots import LinePlot, Series
+from ...problems import Kind
 from ...program import Job, Program, Sample
 from .cards import SOURCE, TITLE_CARD, B, H, read_title, zero_or
 
@@ -36,10 +37,10 @@ class Curve:
     flux_kg: Array
 
 
-def read(reader: Reader) -> list[Curve]:
+def read(reader: DeckReader) -> list[Curve]:
     title = read_title(reader)
 
-    def read_curve(opening: Record) -> Curve:
+    def read_curve(opening: CardValues) -> Curve:
         points = reader.read(POINTS, RATIONAL_POINTS)
         if opening.sound and points.sound:
             _check_steps(opening, points)
@@ -47,11 +48,13 @@ def read(reader: Reader) -> list[Curve]:
         return Curve(title, opening.integer(DA), opening.real(HK), field, flux)
 
     if reader.at_end:
-        reader.give_up(reader.deck.place(reader.next_card), "the deck ends before its first curve", "short")
+        reader.give_up(
+            reader.deck.place(reader.next_card), "the deck ends before its first curve", Kind.SHORT_DECK
+        )
     return reader.cases(CURVE, read_curve)
 
 
-def _check_steps(opening: Record, points: Record) -> None:
+def _check_steps(opening: CardValues, points: CardValues) -> None:
     field, heading = points.rows()[:, 0], opening.integer(DA)
     step = float(np.median(np.diff(field)))
     if heading * step < 1e-9:

@@ -6,8 +6,8 @@ import math
 from dataclasses import dataclass
 
 from ....core.attitude import Rod
-from ....core.attitude.rods import TESLA_PER_OERSTED, torque_constant
-from ...cards.field_map import Record
+from ....core.attitude.rods import peak_hysteresis_torque_nm, torque_constant
+from ...cards.field_map import CardValues
 from ...cards.layout import Field, Layout
 from ...options import Setting
 from ...output.result import Case
@@ -24,7 +24,12 @@ _NOTABLE_GAIN = 0.02
 NROD = Field("NROD", "rods along Y, and as many along Z; in GOLD-N-ROD, 0 for none", low=0, high=1000)
 RODL = Field("RODL", "length of a rod", "cm", low=0, high=1e4)
 RODD = Field("RODD", "diameter of a rod", "cm", low=0, high=100)
-RHO = Field("RHO", "resistivity; 0 leaves out the eddy-current torque", "microhm-cm", rule=zero_or(1, 1e12))
+RHO = Field(
+    "RHO",
+    "resistivity; 0 leaves out the eddy-current torque",
+    "microhm-cm",
+    rule=("0, or at least 1", zero_or(1, 1e12)[1]),
+)
 HDC = Field(
     "HDC",
     "moment of one axis's rods for unit flux; 0 derives it from their size",
@@ -60,7 +65,7 @@ class RodSet:
     moment_am2_per_kg: float
 
 
-def rod_set_of(record: Record) -> RodSet | None:
+def rod_set_of(record: CardValues) -> RodSet | None:
     """None after an error."""
     length, diameter = record.real(RODL), record.real(RODD)
     if not record.sound:
@@ -97,7 +102,7 @@ def report_peak_torques(
 ) -> None:
     """Appendix I's worst cases for one rod."""
     moment_am2 = rods.moment_am2_per_kg / rods.count * flux_kg
-    hysteresis = moment_am2 * field_oe * TESLA_PER_OERSTED * DYNE_CM_PER_NEWTON_METRE
+    hysteresis = peak_hysteresis_torque_nm(moment_am2, field_oe) * DYNE_CM_PER_NEWTON_METRE
     eddy = math.nan
     if rods.resistivity_ohm_m and rate_rad_s:
         eddy = rods.rod.eddy_torque_nm(rods.resistivity_ohm_m, rate_rad_s, flux_kg) * DYNE_CM_PER_NEWTON_METRE

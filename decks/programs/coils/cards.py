@@ -11,8 +11,8 @@ import numpy as np
 
 from ....core.coils import Iron, Wires
 from ....core.coils.wires import METRES_PER_INCH, Array, loose_ends, nearest_wire
-from ...cards.deck_reader import Reader
-from ...cards.field_map import Entry, Record
+from ...cards.deck_reader import DeckReader
+from ...cards.field_map import CardValues, Entry
 from ...cards.layout import Field, Layout
 from ...problems import Place, counted
 
@@ -83,14 +83,14 @@ WIRE_LAYOUTS = (WIRES, WIRE_ENDS, LOOP_CURRENTS, *TOTALS)
 class Cards:
     """Several records, whose fields are looked up without regard to which card holds them."""
 
-    def __init__(self, *records: Record) -> None:
+    def __init__(self, *records: CardValues) -> None:
         self.sound = all(record.sound for record in records)
         self._records = {field: record for record in records for field in record.layout.fields}
 
     def __getitem__(self, field: Field) -> float:
         return self._records[field].real(field) + 0.0
 
-    def holding(self, field: Field) -> Record:
+    def holding(self, field: Field) -> CardValues:
         return self._records[field]
 
 
@@ -101,7 +101,7 @@ class CoilSet:
     title: str
     wires: Wires
     totals_a: Array
-    wire_cards: Record
+    wire_cards: CardValues
 
     def place_of(self, wire: int) -> Place:
         first, last = (self.wire_cards.place(field, wire) for field in (_ENDS[0], _ENDS[-1]))
@@ -111,16 +111,16 @@ class CoilSet:
         return self.place_of(nearest_wire(self.wires, point_in))
 
 
-def iron_of(constants: Record) -> Iron:
+def iron_of(constants: CardValues) -> Iron:
     return Iron(constants.real(DA), constants.real(AMS), constants.real(XKT))
 
 
-def permeability_of(constants: Record) -> float:
+def permeability_of(constants: CardValues) -> float:
     """XMU, scaled so that the exact formulas give what the listings' 3.1416 and 39.37 give."""
     return constants.real(XMU) * math.pi / LISTING_PI * _LISTING_INCHES_PER_METRE * METRES_PER_INCH
 
 
-def read_wire_cards(reader: Reader, counts: Record, option: int) -> Record:
+def read_wire_cards(reader: DeckReader, counts: CardValues, option: int) -> CardValues:
     wire_count = counts.count(LM)
     if option == 2 and wire_count % WIRES_PER_LOOP:
         message = f"LM is {wire_count}; with INPOPT = 2 it must be a multiple of 4, the wires of one loop"
@@ -128,7 +128,7 @@ def read_wire_cards(reader: Reader, counts: Record, option: int) -> Record:
     return reader.read(WIRES if option == 1 else WIRE_ENDS, wire_count)
 
 
-def read_currents(reader: Reader, title: Record, wire_cards: Record) -> CoilSet:
+def read_currents(reader: DeckReader, title: CardValues, wire_cards: CardValues) -> CoilSet:
     """Read what follows the wire cards: any loop currents, then the totals."""
     rows, errors_before = wire_cards.rows(), reader.problems.error_count
     if wire_cards.layout is WIRES:
@@ -157,7 +157,7 @@ def _warn_if_open(coils: CoilSet) -> None:
     )
 
 
-def refuse_lost_fields(reader: Reader) -> None:
+def refuse_lost_fields(reader: DeckReader) -> None:
     """Refuse the cards of a collapsed deck whose values can no longer be told with certainty."""
     # A deck in its columns always has a run of blanks, before INPOPT if nowhere else.
     if not reader.cards.has_no_run_of_blanks:

@@ -8,7 +8,7 @@ import numpy as np
 
 from ....core.coils import wire_field
 from ....core.coils.windings import PAIR_NAMES, Winding, facility_wires
-from ...cards.deck_reader import Reader
+from ...cards.deck_reader import DeckReader
 from ...cards.field_map import CannotFollowError
 from ...cards.punch import PunchError
 from ...output.result import Punched
@@ -30,7 +30,7 @@ class CoilsDeck:
     table_constants: list[float]
 
 
-def read(reader: Reader) -> CoilsDeck:
+def read(reader: DeckReader) -> CoilsDeck:
     reader.begin_case()
     field_coils, gradient_coils, title, loops, size = map(reader.read, shape_cards.LAYOUTS[:-1])
     constants = shape_cards.iron_constants(shape_cards.USUAL_IRON)

@@ -8,7 +8,7 @@ import numpy as np
 
 from ....core.coils import Wires
 from ....core.coils.wires import Array
-from ...fortran.formats import Line, parse_format
+from ...fortran.formats import FormatRecord, parse_format
 from ...output.printer import Printer
 from ...output.result import Case
 
@@ -55,7 +55,7 @@ def without_minus_zero(format: str, rows: Array) -> Array:
 
 
 @cache
-def row_line(format: str, count: int) -> Line:
+def row_line(format: str, count: int) -> FormatRecord:
     return next(parse_format(format).lines(count))
 
 

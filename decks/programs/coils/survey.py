@@ -12,8 +12,8 @@ import numpy as np
 from ....core.coils import Iron, WireField, force_on_iron, wire_field
 from ....core.coils.field import WORTH_COMPILING
 from ....core.coils.wires import Array
-from ...cards.deck_reader import MOST_CASES, Reader
-from ...cards.field_map import Record
+from ...cards.deck_reader import MOST_CASES, DeckReader
+from ...cards.field_map import CardValues
 from ...cards.layout import Field, Layout
 from ...output.result import Case
 from ...problems import MOST_OF_A_KIND, counted
@@ -49,7 +49,7 @@ LAYOUTS = (CONSTANTS, cards.TITLE, GRID, *cards.WIRE_LAYOUTS)
 @dataclass(frozen=True)
 class DataSet:
     coils: CoilSet
-    grid: Record
+    grid: CardValues
 
     @property
     def shape(self) -> tuple[int, int, int]:
@@ -78,7 +78,7 @@ class Survey:
     is_worth_compiling: bool
 
 
-def read_survey(reader: Reader) -> Survey:
+def read_survey(reader: DeckReader) -> Survey:
     constants = reader.read(CONSTANTS)
     option = constants.count(INPOPT)
     data_sets: list[DataSet] = []
@@ -96,7 +96,7 @@ def read_survey(reader: Reader) -> Survey:
     )
 
 
-def _check_grid(reader: Reader, grid: Record, uses: int) -> None:
+def _check_grid(reader: DeckReader, grid: CardValues, uses: int) -> None:
     if not grid.sound:
         return
     reader.work += uses * math.prod(grid.integer(count) for count in _COUNTS)

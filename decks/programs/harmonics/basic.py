@@ -5,12 +5,12 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
-from ...cards.deck_reader import Reader
-from ...cards.field_map import CardUse, Entry, Record
+from ...cards.deck_reader import DeckReader
+from ...cards.field_map import CardUse, CardValues, Entry
 from ...cards.layout import Field, Layout
 from ...fortran.formats import Slot
 from ...fortran.numerals import read_number, why_not_a_number
-from ...problems import counted
+from ...problems import Kind, counted
 
 _STATEMENT = re.compile(r"\s*(?P<number>[0-9]{1,9})?\s*(?P<data>DATA)?", re.IGNORECASE)
 _OTHER_STATEMENT = re.compile(r"$|REM|LET|READ|PRINT|IF|FOR|NEXT|GO|RETURN|DIM|END|STOP|.*=", re.IGNORECASE)
@@ -27,7 +27,7 @@ class _Datum(NamedTuple):
 class DataStatements:
     """The values of all DATA statements as one stream, in the order of their line numbers."""
 
-    def __init__(self, reader: Reader) -> None:
+    def __init__(self, reader: DeckReader) -> None:
         self._reader = reader
         statements = self._statements()
         self._data = [datum for statement in statements for datum in statement]
@@ -46,7 +46,7 @@ class DataStatements:
         datum = self._data[self._next]
         return read_number(datum.text, _slot(datum)) == 0
 
-    def read(self, layout: Layout, repeats: int = 0) -> Record:
+    def read(self, layout: Layout, repeats: int = 0) -> CardValues:
         reader, wanted = self._reader, layout.size(repeats)
         missing = wanted - ((self._end_of_cases if layout.tape else len(self._data)) - self._next)
         if missing > 0:
@@ -62,7 +62,7 @@ class DataStatements:
         for entry in entries:
             use = reader.uses.get(entry.card) or CardUse(layout, reader.case, (), "list")
             reader.uses[entry.card] = use._replace(entries=(*use.entries, entry))
-        return Record(layout, entries, reader.deck, reader.problems)
+        return CardValues(layout, entries, reader.deck, reader.problems)
 
     def warn_of_leftovers(self) -> None:
         if self.left:
@@ -103,7 +103,7 @@ class DataStatements:
                     reader.deck.place(card, 1, head.end("number")),
                     f"line {head['number']} follows line {line_number}; "
                     "as in BASIC, the line numbers set the order",
-                    kind="sequence",
+                    kind=Kind.SEQUENCE,
                 )
             line_number = int(head["number"] or line_number)
             values = [value for value in _VALUE.finditer(text, head.end()) if value.start() < len(text)]

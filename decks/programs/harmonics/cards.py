@@ -6,7 +6,7 @@ import math
 
 from ....core.harmonics import Grid
 from ....core.harmonics.units import CM_PER_INCH
-from ...cards.field_map import CannotFollowError, Record
+from ...cards.field_map import CannotFollowError, CardValues
 from ...cards.layout import Field
 
 MOST_CURVES = 720
@@ -45,7 +45,7 @@ def calibration_field(name: str, difference: str) -> Field:
     return Field(name, meaning, "gamma", rule=("other than 0", bool))
 
 
-def grid_size(opening: Record) -> tuple[int, int]:
+def grid_size(opening: CardValues) -> tuple[int, int]:
     """N0 and N1. An even N1 is an error, but still tells how many readings follow."""
     points = opening.integer(N1)
     if not 1 < points <= MOST_POINTS:
@@ -53,14 +53,14 @@ def grid_size(opening: Record) -> tuple[int, int]:
     return opening.count(N0), points
 
 
-def grid_of(opening: Record, sphere: Record) -> Grid | None:
+def grid_of(opening: CardValues, sphere: CardValues) -> Grid | None:
     """None if one of its three values is bad."""
     if not (opening.entry(N0).sound and opening.entry(N1).sound and sphere.entry(R1).sound):
         return None
     return Grid(opening.integer(N0), opening.integer(N1), sphere.real(R1))
 
 
-def check_degree(opening: Record, grid: Grid | None, field: Field | None = None) -> None:
+def check_degree(opening: CardValues, grid: Grid | None, field: Field | None = None) -> None:
     """Check the degree that `field` asks for, or else the dipole, against the grid."""
     if grid is None or (field and not opening.entry(field).sound):
         return

@@ -5,7 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from ....core.harmonics.units import Array
-from ...cards.field_map import Record
+from ...cards.field_map import CardValues
+from ...problems import Kind
 
 # A misfit must be large beside the field itself, and beyond what the scatter of the readings explains.
 _SHARE_OF_RANGE = 0.15
@@ -13,7 +14,7 @@ _TIMES_ROUGHNESS = 5
 _FEWEST_POINTS = 9
 
 
-def check_closure(tape: Record, readings: Array) -> None:
+def check_closure(tape: CardValues, readings: Array) -> None:
     """Catches most tapes that have a wrong N0 or N1, or a card out of place."""
     points = readings.shape[1]
     if points < _FEWEST_POINTS or points % 2 == 0:
@@ -30,6 +31,6 @@ def check_closure(tape: Record, readings: Array) -> None:
             "N0 or N1 may not be the tape's, or a card may be extra or out of order"
         )
         last_card = tape.deck.name, tape.entries[-1].card
-        has_more = any(it.kind == "unread" and it.place[:2] == last_card for it in tape.problems.found)
+        has_more = any(it.kind == Kind.UNREAD and it.place[:2] == last_card for it in tape.problems.found)
         report = tape.error if has_more else tape.warn
         report(tape.layout.each[0], message, row=curve * points + (points - 1 if is_at_end else far_pole))

@@ -9,7 +9,7 @@ import numpy as np
 from ....core.harmonics import Grid
 from ....core.harmonics.analysis import interpolate_curves
 from ....core.harmonics.units import Array
-from ...cards.field_map import Record
+from ...cards.field_map import CardValues
 from ...output.plots import LinePlot, Series
 from ...output.printer import Printer
 from ...output.printer_plot import printer_plot
@@ -57,7 +57,7 @@ def add_curves(case: Case, grid: Grid, field_gamma: Array, gamma_per_inch: float
     return plot
 
 
-def print_plot(job: Job, plot: LinePlot, field_gamma: Array, sphere: Record) -> None:
+def print_plot(job: Job, plot: LinePlot, field_gamma: Array, sphere: CardValues) -> None:
     if plot.y_ticks and field_gamma.min() < plot.y_ticks[0]:
         message = (
             f"at PY = {sphere.real(PY):g} gamma/in the curves run off the plot; 0 chooses a scale that fits"

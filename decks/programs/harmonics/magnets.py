@@ -8,11 +8,12 @@ import numpy as np
 
 from ....core.harmonics import Grid, Multipole, RandomStream, simulate
 from ....core.harmonics.units import Array
-from ...cards.deck_reader import Reader
-from ...cards.field_map import CannotFollowError, Record
+from ...cards.deck_reader import DeckReader
+from ...cards.field_map import CannotFollowError, CardValues
 from ...cards.layout import Field, Layout
 from ...fortran.formats import Format
 from ...output.printer import Printer
+from ...problems import Kind
 from ...program import Progress
 from .cards import HIGHEST_DEGREE, N0, PY, R1, grid_of
 
@@ -46,8 +47,8 @@ def group_count_field(name: str) -> Field:
 class MagnetSystem:
     """One case of SA4024 or SA5024."""
 
-    opening: Record
-    sphere: Record
+    opening: CardValues
+    sphere: CardValues
     grid: Grid
     coefficient_format: Format
     groups: list[list[Multipole]]
@@ -86,7 +87,7 @@ class MagnetSystem:
                 printer.write(coefficients, *magnet.sine, control=has_control_column)
 
 
-def read_magnet_system(reader: Reader, opening: Record, group_count: Field) -> MagnetSystem | None:
+def read_magnet_system(reader: DeckReader, opening: CardValues, group_count: Field) -> MagnetSystem | None:
     """The cards after the opening one. None if the grid is bad."""
     sphere = reader.read(SPHERE)
     grid = grid_of(opening, sphere)
@@ -101,12 +102,16 @@ def read_magnet_system(reader: Reader, opening: Record, group_count: Field) -> M
     system = MagnetSystem(opening, sphere, grid, coefficient_format, groups)
     reader.work += grid.curves * grid.points * sum(magnet.degree + 4 for magnet in system.magnets)
     if reader.work > MOST_TERMS:
-        opening.error(N0, f"grid points times coefficients come to more than the limit of {MOST_TERMS:,}")
+        opening.error(
+            N0,
+            f"grid points times coefficients come to more than the limit of {MOST_TERMS:,}",
+            kind=Kind.PAST_LIMIT,
+        )
         raise CannotFollowError
     return system
 
 
-def _read_magnet(reader: Reader, degree: int, coefficient_format: Format, grid: Grid | None) -> Multipole:
+def _read_magnet(reader: DeckReader, degree: int, coefficient_format: Format, grid: Grid | None) -> Multipole:
     position = reader.read(POSITION)
     if grid and position.sound:
         _check_position(position, grid)
@@ -116,7 +121,7 @@ def _read_magnet(reader: Reader, degree: int, coefficient_format: Format, grid: 
     return Multipole(cosine, sine, (x, y, z))
 
 
-def _check_position(position: Record, grid: Grid) -> None:
+def _check_position(position: CardValues, grid: Grid) -> None:
     where = position.reals() / grid.radius_in
     reach = float(np.linalg.norm(where))
     # A position has only six or seven digits on its card.

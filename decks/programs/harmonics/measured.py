@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 from ....core.harmonics import Grid
 from ....core.harmonics.units import Array
-from ...cards.deck_reader import Reader
-from ...cards.field_map import Record
+from ...cards.deck_reader import DeckReader
+from ...cards.field_map import CardValues
 from ...cards.layout import Field, Layout
 from .cards import check_degree, grid_of
 from .tape import Tape, TapeSource
@@ -15,8 +15,8 @@ from .tape import Tape, TapeSource
 
 @dataclass(frozen=True)
 class Measurement:
-    opening: Record
-    sphere: Record
+    opening: CardValues
+    sphere: CardValues
     grid: Grid
     prints_curves: bool
     tape: Tape
@@ -27,13 +27,13 @@ class Measurement:
 
 
 def read_measurements(
-    reader: Reader, layouts: tuple[Layout, ...], degree: Field | None = None
+    reader: DeckReader, layouts: tuple[Layout, ...], degree: Field | None = None
 ) -> list[Measurement]:
     """`layouts` are the opening, sphere, print and tape cards."""
     opening_layout, sphere_layout, print_layout, tape_layout = layouts
     tapes = TapeSource(reader, tape_layout)
 
-    def read_case(opening: Record) -> Measurement | None:
+    def read_case(opening: CardValues) -> Measurement | None:
         sphere = reader.read(sphere_layout)
         grid = grid_of(opening, sphere)
         check_degree(opening, grid, degree)

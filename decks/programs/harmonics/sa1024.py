@@ -9,7 +9,7 @@ import numpy as np
 from ....core.harmonics import analyse
 from ....core.harmonics.analysis import spherical
 from ....core.harmonics.units import Array
-from ...cards.deck_reader import Reader
+from ...cards.deck_reader import DeckReader
 from ...cards.layout import Field, Layout
 from ...output.printer import Printer
 from ...program import Job, Program, Sample
@@ -32,7 +32,7 @@ _ZONE_WIDTH = 15
 _ZONES = 5
 
 
-def read(reader: Reader) -> list[Measurement]:
+def read(reader: DeckReader) -> list[Measurement]:
     data = DataStatements(reader)
     cases = []
     while not reader.case or (data.left and not data.next_is_zero()):

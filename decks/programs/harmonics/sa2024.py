@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ....core.harmonics import analyse
-from ...cards.deck_reader import Reader
+from ...cards.deck_reader import DeckReader
 from ...cards.layout import Layout
 from ...program import Job, Program, Sample
 from .cards import IR, N0, N1, R1, calibration_field, print_flag
@@ -20,7 +20,7 @@ LAYOUTS = (
 )
 
 
-def read(reader: Reader) -> list[Measurement]:
+def read(reader: DeckReader) -> list[Measurement]:
     return read_measurements(reader, LAYOUTS)
 
 

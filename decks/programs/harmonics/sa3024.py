@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ....core.harmonics import analyse
 from ....core.harmonics.analysis import centred_field
-from ...cards.deck_reader import Reader
+from ...cards.deck_reader import DeckReader
 from ...cards.layout import Layout
 from ...program import Job, Program, Sample
 from . import cards
@@ -25,7 +25,7 @@ LAYOUTS = (
 )
 
 
-def read(reader: Reader) -> list[Measurement]:
+def read(reader: DeckReader) -> list[Measurement]:
     return read_measurements(reader, LAYOUTS, NH)
 
 

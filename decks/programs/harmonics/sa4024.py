@@ -6,7 +6,7 @@ import numpy as np
 
 from ....core.harmonics import Grid, RandomStream
 from ....core.harmonics.analysis import spherical
-from ...cards.deck_reader import Reader
+from ...cards.deck_reader import DeckReader
 from ...cards.layout import Layout
 from ...cards.punch import punch_cards
 from ...options import SEED
@@ -27,7 +27,7 @@ GRID = Layout("grid", "(4I5)", (N0, N1, NH, IP))
 _CALIBRATION_TENTHS = [10, 0]
 
 
-def read(reader: Reader) -> list[MagnetSystem]:
+def read(reader: DeckReader) -> list[MagnetSystem]:
     return reader.cases(GRID, lambda opening: read_magnet_system(reader, opening, NH))
 
 

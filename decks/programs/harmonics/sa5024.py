@@ -7,13 +7,13 @@ import numpy as np
 from ....core.harmonics import RandomStream, analyse
 from ....core.harmonics.analysis import spherical
 from ....core.harmonics.units import Array
-from ...cards.deck_reader import Reader
-from ...cards.field_map import Record
+from ...cards.deck_reader import DeckReader
+from ...cards.field_map import CardValues
 from ...cards.layout import Layout
 from ...options import SEED
 from ...output.printer import Printer
 from ...output.result import Case
-from ...program import Job, Program, Sample
+from ...program import Job, Program, Sample, Tolerance
 from . import cards, magnets
 from .cards import IW, N0, N1, PY
 from .curves import add_curves, print_curves, print_plot
@@ -25,11 +25,13 @@ NH2 = cards.degree_field("NH2")
 IP1 = cards.plot_flag("IP1")
 IP2 = cards.print_flag("IP2")
 
+_PERCENT_ERROR = "PERCENT ERROR IS --"
+
 GRID = Layout("grid", "(7I5)", (N0, N1, NH1, NH2, IP1, IP2, IW))
 
 
-def read(reader: Reader) -> list[MagnetSystem]:
-    def read_case(opening: Record) -> MagnetSystem | None:
+def read(reader: DeckReader) -> list[MagnetSystem]:
+    def read_case(opening: CardValues) -> MagnetSystem | None:
         system = read_magnet_system(reader, opening, NH1)
         cards.check_degree(opening, system.grid if system else None, NH2)
         return system
@@ -64,7 +66,7 @@ def _report_error(printer: Printer, case: Case, actual: Array, calculated: Array
     size = spherical(actual)[0]
     percent_error = 100 * (actual - calculated) / (size or np.nan)
     if size:
-        printer.write("('0PERCENT ERROR IS --'/3E20.12)", *percent_error)
+        printer.write(f"('0{_PERCENT_ERROR}'/3E20.12)", *percent_error)
     else:
         printer.line("PERCENT ERROR CANNOT BE COMPUTED - DM = 0", "0")
     add_dipole(case, calculated)
@@ -83,4 +85,6 @@ PROGRAM = Program(
     settings=(SEED,),
     alternatives=("study",),
     machine="cdc",
+    # The error is a difference of two dipoles, so its noise is a share of 100%.
+    tolerance=Tolerance(noise_under=((_PERCENT_ERROR, 1e-7),)),
 )

@@ -9,7 +9,7 @@ from ....core.harmonics.units import Array
 from ...csv_input.fields import FROM_THE_CENTRE, OUTWARD, hold_to_words, refuse_background_columns
 from ...csv_input.headings import DEGREES, METRES, NANOTESLA
 from ...csv_input.scaling import check_scaling_columns
-from ...csv_input.table import Column, Quantity, Sheet, read_sheet
+from ...csv_input.table import Column, CsvTable, Quantity, read_csv
 from ...deck import Deck
 from ...problems import DeckError, Problems, counted
 
@@ -27,28 +27,28 @@ _ON_THE_GRID_DEG = 0.06
 _SAME_RADIUS = 0.001
 
 
-class SphereSheet:
+class SphereCsv:
     """The file's data sets: one for each run, in their order, or one in all."""
 
     def __init__(self, deck: Deck, problems: Problems) -> None:
-        sheet = self._sheet = read_sheet(deck, problems, (TILT, TURNTABLE, FIELD), (RADIUS, RUN))
-        refuse_background_columns(sheet, "subtract it if need be, and delete the column")
-        check_scaling_columns(sheet)
-        hold_to_words(sheet, sheet.column(FIELD), OUTWARD | {"r", "x", "n"}, "the field's outward component")
+        table = self._csv = read_csv(deck, problems, (TILT, TURNTABLE, FIELD), (RADIUS, RUN))
+        refuse_background_columns(table, "subtract it if need be, and delete the column")
+        check_scaling_columns(table)
+        hold_to_words(table, table.column(FIELD), OUTWARD | {"r", "x", "n"}, "the field's outward component")
         self._radius_in: Array | None = None
-        if radius := sheet.optional_column(RADIUS):
+        if radius := table.optional_column(RADIUS):
             words = FROM_THE_CENTRE | {"radial", "sphere", "measurement"}
-            hold_to_words(sheet, radius, words, "the distance from the body's centre to the probe")
-            self._radius_in = sheet.numbers(radius) / METRES["in"]
+            hold_to_words(table, radius, words, "the distance from the body's centre to the probe")
+            self._radius_in = table.numbers(radius) / METRES["in"]
         self._tilt_deg, self._turn_deg, self._gamma = (
-            sheet.numbers(sheet.column(quantity)) for quantity in (TILT, TURNTABLE, FIELD)
+            table.numbers(table.column(quantity)) for quantity in (TILT, TURNTABLE, FIELD)
         )
-        run = sheet.optional_column(RUN)
+        run = table.optional_column(RUN)
         sets: dict[str, list[int]] = {}
-        for row, name in enumerate(sheet.texts(run) if run else [""] * len(sheet)):
+        for row, name in enumerate(table.texts(run) if run else [""] * len(table)):
             sets.setdefault(name, []).append(row)
             if run and not name:
-                sheet.error(row, run, "where the run must be named")
+                table.error(row, run, "where the run must be named")
         self._sets = list(sets.values())
 
     def __len__(self) -> int:
@@ -59,38 +59,38 @@ class SphereSheet:
         if self._radius_in is None:
             return
         rows = np.array(self._sets[index])
-        column = self._sheet.column(RADIUS)
+        column = self._csv.column(RADIUS)
         for row in rows[np.abs(self._radius_in[rows] - radius_in) > _SAME_RADIUS * radius_in][:1].tolist():
             stated = f"{radius_in:g} in"
             if column.unit != "in":
                 stated += f" ({radius_in * METRES['in'] / METRES[column.unit]:.6g} {column.unit})"
-            self._sheet.error(row, column, f"but the deck's R1 is {stated}; correct the one that is wrong")
+            self._csv.error(row, column, f"but the deck's R1 is {stated}; correct the one that is wrong")
 
     def field_gamma(self, index: int, curves: int, points: int) -> Array:
         """One data set on the deck's grid. Records the rows that do not fit it."""
-        sheet, rows = self._sheet, np.array(self._sets[index])
-        tilt, turntable = sheet.column(TILT), sheet.column(TURNTABLE)
+        table, rows = self._csv, np.array(self._sets[index])
+        tilt, turntable = table.column(TILT), table.column(TURNTABLE)
         tilt_step, turn_step = 180 / curves, 360 / (points - 1)
         turn_deg = self._turn_deg[rows]
         turn_deg = np.where(turn_deg < -_ON_THE_GRID_DEG, turn_deg + 360, turn_deg)
-        errors_before = sheet.problems.error_count
-        curve = _steps(sheet, rows, tilt, self._tilt_deg[rows], tilt_step, curves, f"N0 = {curves}")
-        point = _steps(sheet, rows, turntable, turn_deg, turn_step, points, f"N1 = {points}")
+        errors_before = table.problems.error_count
+        curve = _steps(table, rows, tilt, self._tilt_deg[rows], tilt_step, curves, f"N0 = {curves}")
+        point = _steps(table, rows, turntable, turn_deg, turn_step, points, f"N1 = {points}")
         row_at = np.full((curves, points), -1)
-        if sheet.problems.error_count > errors_before or min(curve.min(), point.min()) < 0:
+        if table.problems.error_count > errors_before or min(curve.min(), point.min()) < 0:
             return np.full(row_at.shape, np.nan)
         first = np.unique(curve * points + point, return_index=True)[1]
         row_at[curve[first], point[first]] = rows[first]
-        is_repeat = np.isin(np.arange(len(sheet)), np.delete(rows, first))
-        sheet.refuse(
+        is_repeat = np.isin(np.arange(len(table)), np.delete(rows, first))
+        table.refuse(
             is_repeat, turntable, "which an earlier row has at this tilt too; name repeats under 'Run'"
         )
         # 0° and 360° are one place, so either may stand for both.
         row_at[:, [0, -1]] = np.where(row_at[:, [0, -1]] < 0, row_at[:, [-1, 0]], row_at[:, [0, -1]])
         if (missing := np.argwhere(row_at[:, :-1] < 0)).size:
             raise DeckError.at(
-                sheet.place(int(rows[0]), tilt),
-                f"the data set from row {sheet.lines[rows[0]].card} lacks {counted(len(missing), 'reading')} "
+                table.place(int(rows[0]), tilt),
+                f"the data set from row {table.lines[rows[0]].card} lacks {counted(len(missing), 'reading')} "
                 f"of the deck's {curves} x {points} grid, first at tilt {missing[0, 0] * tilt_step:g} and "
                 f"turntable angle {missing[0, 1] * turn_step:g} degrees; the analysis needs them all",
             )
@@ -98,7 +98,7 @@ class SphereSheet:
 
 
 def _steps(
-    sheet: Sheet,
+    table: CsvTable,
     rows: NDArray[np.intp],
     column: Column,
     angle_deg: Array,
@@ -110,5 +110,5 @@ def _steps(
     steps = np.rint(angle_deg / step_deg)
     fits = (np.abs(angle_deg - steps * step_deg) <= _ON_THE_GRID_DEG) & (steps >= 0) & (steps < count)
     grid = f"every {step_deg:.6g} degrees from 0 to {(count - 1) * step_deg:.6g}"
-    sheet.refuse(np.isin(np.arange(len(sheet)), rows[~fits]), column, f"but the deck's {why} means {grid}")
+    table.refuse(np.isin(np.arange(len(table)), rows[~fits]), column, f"but the deck's {why} means {grid}")
     return np.where(fits, steps, -1).astype(np.intp)

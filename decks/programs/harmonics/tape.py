@@ -11,20 +11,20 @@ import numpy as np
 
 from ....core.harmonics import level_curves
 from ....core.harmonics.units import Array
-from ...cards.deck_reader import Reader
-from ...cards.field_map import CannotFollowError, Record
+from ...cards.deck_reader import DeckReader
+from ...cards.field_map import CannotFollowError, CardValues
 from ...cards.layout import Field, Layout
 from ...deck import is_csv_name
 from ...options import TAPE_FILE
 from ...output.result import Punched
-from ...problems import TAPE_PROBLEM, DeckError, counted
+from ...problems import DeckError, Kind, counted
 from .cards import IR, grid_size
 from .closure import check_closure
 
 if TYPE_CHECKING:
-    from .sphere_csv import SphereSheet
+    from .sphere_csv import SphereCsv
 
-_SHEET_HEADING = re.compile("tilt|longitude|turntable|angle|theta|phi", re.IGNORECASE)
+_CSV_HEADING = re.compile("tilt|longitude|turntable|angle|theta|phi", re.IGNORECASE)
 
 
 def tape_layout(with_signal: str, without_signal: str) -> Layout:
@@ -52,7 +52,7 @@ class Tape:
     in_gammas: bool = False
 
     @classmethod
-    def of(cls, record: Record, curves: int, *, in_deck: bool = False) -> Tape:
+    def of(cls, record: CardValues, curves: int, *, in_deck: bool = False) -> Tape:
         with_signal, without_signal = record.reals()
         first, second = record.layout.fields
         if with_signal == without_signal:
@@ -75,20 +75,20 @@ class Tape:
 class TapeSource:
     """Hands each case its tape. DAT024 is opened once, so successive cases get successive data sets."""
 
-    def __init__(self, reader: Reader, layout: Layout) -> None:
+    def __init__(self, reader: DeckReader, layout: Layout) -> None:
         self._reader, self._layout = reader, layout
-        self._file: Reader | None = None
-        self._sheet: SphereSheet | None = None
+        self._file: DeckReader | None = None
+        self._csv: SphereCsv | None = None
         self._sets_read = 0
         self._is_lost = False
         self._deck_held_tape = False
 
-    def next_tape(self, opening: Record) -> Tape | None:
+    def next_tape(self, opening: CardValues) -> Tape | None:
         """None if DAT024 is at fault, which leaves the deck itself in step."""
         from_file = opening.count(IR) != 0
         curves, points = grid_size(opening)
         if not from_file:
-            self._warn_if_sheet_is_passed_over(opening)
+            self._warn_if_csv_is_passed_over(opening)
             self._deck_held_tape = True
             return Tape.of(self._reader.read(self._layout, curves * points), curves, in_deck=True)
         if self._is_lost:
@@ -102,7 +102,7 @@ class TapeSource:
                 )
             else:
                 for problem in failure.diagnostics:
-                    self._reader.problems.error(problem.place, problem.message, kind=TAPE_PROBLEM)
+                    self._reader.problems.error(problem.place, problem.message, kind=Kind.TAPE_FILE)
         except CannotFollowError:
             pass
         self._is_lost = True
@@ -110,14 +110,14 @@ class TapeSource:
 
     def check_radius(self, tape: Tape, radius_in: float) -> None:
         """A CSV may state its radius, and must then agree with the deck."""
-        if self._sheet and tape.in_gammas:
-            self._sheet.check_radius(self._sets_read - 1, radius_in)
+        if self._csv and tape.in_gammas:
+            self._csv.check_radius(self._sets_read - 1, radius_in)
 
-    def _from_file(self, opening: Record, curves: int, points: int) -> Tape:
+    def _from_file(self, opening: CardValues, curves: int, points: int) -> Tape:
         if self._file is None:
-            self._file = Reader(self._reader.open_tape(), self._reader.options, self._reader.problems)
-            self._sheet = _as_sheet(self._file)
-        if self._file.at_end or (self._sheet and self._sets_read == len(self._sheet)):
+            self._file = DeckReader(self._reader.open_tape(), self._reader.options, self._reader.problems)
+            self._csv = _as_csv(self._file)
+        if self._file.at_end or (self._csv and self._sets_read == len(self._csv)):
             held = counted(self._sets_read, "data set")
             self._refuse(opening, f"{self._file.deck.name} is exhausted after {held}")
             raise CannotFollowError
@@ -128,16 +128,16 @@ class TapeSource:
                 "earlier in the deck; the 1973 program would have written over the file and stopped here",
             )
         self._sets_read += 1
-        if self._sheet:
-            return Tape(1, 0, self._from_sheet(self._sheet, curves, points), in_gammas=True)
+        if self._csv:
+            return Tape(1, 0, self._from_csv(self._csv, curves, points), in_gammas=True)
         return Tape.of(self._file.read(self._layout, curves * points), curves)
 
-    def _from_sheet(self, sheet: SphereSheet, curves: int, points: int) -> Array:
+    def _from_csv(self, table: SphereCsv, curves: int, points: int) -> Array:
         if points % 2 == 0:
             raise CannotFollowError
-        return sheet.field_gamma(self._sets_read - 1, curves, points)
+        return table.field_gamma(self._sets_read - 1, curves, points)
 
-    def _warn_if_sheet_is_passed_over(self, opening: Record) -> None:
+    def _warn_if_csv_is_passed_over(self, opening: CardValues) -> None:
         tape = self._reader.options.tape
         if tape and is_csv_name(tape.name) and not self._sets_read:
             self._reader.asked_for_tape = True
@@ -145,22 +145,22 @@ class TapeSource:
                 IR, f"IR is 0, so this case takes its tape from the deck; set it to 1 to read {tape.name}"
             )
 
-    def _refuse(self, opening: Record, cause: str) -> None:
+    def _refuse(self, opening: CardValues, cause: str) -> None:
         self._reader.problems.error(
             opening.place(IR),
             f"IR asks for a data set from {TAPE_FILE}, but {cause}. Name a tape with --tape, or set IR to 0 "
             "and put the tape in the deck",
-            kind=TAPE_PROBLEM,
+            kind=Kind.TAPE_FILE,
         )
 
 
-def _as_sheet(file: Reader) -> SphereSheet | None:
-    if not (file.is_csv or any(map(_SHEET_HEADING.search, file.deck.cards[:200]))):
+def _as_csv(file: DeckReader) -> SphereCsv | None:
+    if not (file.is_csv or any(map(_CSV_HEADING.search, file.deck.cards[:200]))):
         return None
     # Imported late, since most runs read no CSV and start-up time counts.
-    from .sphere_csv import SphereSheet
+    from .sphere_csv import SphereCsv
 
-    return SphereSheet(file.deck, file.problems)
+    return SphereCsv(file.deck, file.problems)
 
 
 def punch_tapes(tenths: Sequence[Array], deck_cards: Sequence[str] = ()) -> Punched | None:

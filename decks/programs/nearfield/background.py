@@ -11,11 +11,11 @@ from ....core.nearfield.probe import Array, Indices
 from ...csv_input.cells import looks_numeric, split_cells
 from ...csv_input.fields import BACKGROUND_NAMES
 from ...csv_input.headings import words_of
-from ...csv_input.table import Column, Sheet
+from ...csv_input.table import Column, CsvTable
 from .columns import ANGLE, BACKGROUND, FIELDS, RUN
 
 
-class Kind(IntEnum):
+class RowKind(IntEnum):
     READING = 0
     BACKGROUND = 1
     BEFORE = 2
@@ -28,59 +28,65 @@ _BEFORE = frozenset({"before", "pre", "start", "initial"})
 _AFTER = frozenset({"after", "post", "end", "final"})
 _ALL_WORDS = BACKGROUND_NAMES | _BEFORE | _AFTER | {"reading", "field"}
 _MAY_MARK = re.compile("|".join(sorted(BACKGROUND_NAMES | _BEFORE | _AFTER)), re.IGNORECASE)
-_FLAGS = dict.fromkeys(("", "0", "no", "n", "false"), Kind.READING) | dict.fromkeys(
-    ("1", "yes", "y", "true", "x"), Kind.BACKGROUND
+_FLAGS = dict.fromkeys(("", "0", "no", "n", "false"), RowKind.READING) | dict.fromkeys(
+    ("1", "yes", "y", "true", "x"), RowKind.BACKGROUND
 )
 _HOW_TO_MARK = "write 'background' in place of the angle if it is one, else reword this cell"
 
 
-def row_kinds(sheet: Sheet) -> Indices:
+def row_kinds(table: CsvTable) -> Indices:
     """A word in place of the angle, or in a column of remarks, or a yes under `Background`."""
-    _refuse_backgrounds_in_titles(sheet)
-    kinds = np.zeros(len(sheet), np.intp)
-    angle, flag = sheet.column(ANGLE), sheet.optional_column(BACKGROUND)
-    numeric = {column.index for column in sheet.known if column.quantity.units} - {angle.index}
-    for index in sorted(set(range(len(sheet.headings))) - numeric):
-        column = Column(index, sheet.headings[index] or "the cell", RUN, "", ())
-        cells = sheet.texts(column)
+    _refuse_backgrounds_in_titles(table)
+    kinds = np.zeros(len(table), np.intp)
+    angle, flag = table.column(ANGLE), table.optional_column(BACKGROUND)
+    numeric = {column.index for column in table.known if column.quantity.units} - {angle.index}
+    for index in sorted(set(range(len(table.headings))) - numeric):
+        column = Column(index, table.headings[index] or "the cell", RUN, "", ())
+        cells = table.texts(column)
         is_flag = flag is not None and index == flag.index
         # What every row says, such as `before` for a test before demagnetising, marks none of them.
         if not is_flag and (len(set(cells)) == 1 or not _MAY_MARK.search("\n".join(cells))):
             continue
         words = {cell: {word for word in words_of(cell) if not word.isdigit()} for cell in set(cells)}
         for row, cell in enumerate(cells):
-            has_angle = index != angle.index and any(map(str.isdigit, sheet.rows[row][angle.index]))
+            has_angle = index != angle.index and any(map(str.isdigit, table.rows[row][angle.index]))
             kind = _kind_of(words[cell], has_angle and not is_flag)
             if is_flag and not kind:
                 kind = _FLAGS.get(cell.lower())
             if kind is None:
-                sheet.error(row, column, f"which may or may not mark a background reading; {_HOW_TO_MARK}")
+                table.error(row, column, f"which may or may not mark a background reading; {_HOW_TO_MARK}")
             else:
                 kinds[row] = max(kinds[row], kind)
     return kinds
 
 
-def _refuse_backgrounds_in_titles(sheet: Sheet) -> None:
-    for line in sheet.titles:
-        cells = split_cells(line.text, sheet.delimiter)
+def _refuse_backgrounds_in_titles(table: CsvTable) -> None:
+    for line in table.titles:
+        cells = split_cells(line.text, table.delimiter)
         is_marked = any(_kind_of(set(words_of(cell)), has_angle=False) for cell in cells)
         if is_marked and sum(map(looks_numeric, cells)) >= len(FIELDS):
-            sheet.problems.error(
-                sheet.deck.place(line.card, 1, len(line.text)),
-                f"row {line.card} holds a background above the header, which is row {sheet.header.card}; "
+            table.problems.error(
+                table.deck.place(line.card, 1, len(line.text)),
+                f"row {line.card} holds a background above the header, which is row {table.header.card}; "
                 "move it below, or delete it if it has been subtracted",
             )
 
 
-def _kind_of(words: set[str], has_angle: bool) -> Kind | None:
+def _kind_of(words: set[str], has_angle: bool) -> RowKind | None:
     """None if it cannot be told."""
     if not words <= _ALL_WORDS:
-        return None if "background" in words else Kind.READING
+        return None if "background" in words else RowKind.READING
     if has_angle and not words & (BACKGROUND_NAMES - {"zero"}):
-        return None if words & {"before", "after", "pre", "post", "zero"} else Kind.READING
+        return None if words & {"before", "after", "pre", "post", "zero"} else RowKind.READING
     if words & _BEFORE:
-        return None if words & _AFTER else Kind.BEFORE
-    return Kind.AFTER if words & _AFTER else Kind.BACKGROUND if words & BACKGROUND_NAMES else Kind.READING
+        return None if words & _AFTER else RowKind.BEFORE
+    return (
+        RowKind.AFTER
+        if words & _AFTER
+        else RowKind.BACKGROUND
+        if words & BACKGROUND_NAMES
+        else RowKind.READING
+    )
 
 
 def steps_in_time(kinds: Indices, runs: Indices) -> Array:
@@ -88,16 +94,16 @@ def steps_in_time(kinds: Indices, runs: Indices) -> Array:
 
     Runs follow each other. Background rows that stand together share a step.
     """
-    is_reading = kinds == Kind.READING
+    is_reading = kinds == RowKind.READING
     readings = np.flatnonzero(is_reading)
     position, run = np.arange(len(kinds), dtype=float), runs.copy()
     for row in np.flatnonzero(~is_reading):
         own = readings[runs[readings] == runs[row]]
         among = own if own.size else readings
         # Some people put both backgrounds at the top, or both at the bottom.
-        if kinds[row] == Kind.AFTER and row < among[0]:
+        if kinds[row] == RowKind.AFTER and row < among[0]:
             position[row] = len(kinds)
-        elif kinds[row] == Kind.BEFORE and row > among[-1]:
+        elif kinds[row] == RowKind.BEFORE and row > among[-1]:
             position[row] = -1
         if not own.size:
             above = np.searchsorted(readings, position[row])

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from ...csv_input.cells import cell_number, split_cells
 from ...csv_input.fields import FROM_THE_CENTRE, OUTWARD, hold_to_words, refuse_background_columns, word_error
 from ...csv_input.headings import DEGREES, METRES, NANOTESLA
-from ...csv_input.table import Column, Quantity, Sheet
+from ...csv_input.table import Column, CsvTable, Quantity
 from ...problems import DeckError, Place, counted
 from .settings import FARTHEST_M, NEAREST_M, RADII
 
@@ -70,13 +70,13 @@ class ProbeColumns:
     height: Column | None
 
 
-def probe_columns(sheet: Sheet, radii_m: tuple[float, ...]) -> list[ProbeColumns]:
+def probe_columns(table: CsvTable, radii_m: tuple[float, ...]) -> list[ProbeColumns]:
     """One set for a file with a row per probe, several for probes side by side."""
     refuse_background_columns(
-        sheet,
+        table,
         "delete the column, and subtract it yourself or give it as rows with 'background' for an angle",
     )
-    keyed = [_by_tag(sheet.columns(quantity)) for quantity in FIELDS]
+    keyed = [_by_tag(table.columns(quantity)) for quantity in FIELDS]
     if all(len(columns) == 1 for columns in keyed):
         keyed = [dict.fromkeys(keyed[0], *columns.values()) for columns in keyed]
     for columns in keyed:
@@ -85,19 +85,19 @@ def probe_columns(sheet: Sheet, radii_m: tuple[float, ...]) -> list[ProbeColumns
                 axis.name for axis, others in zip(FIELDS, keyed, strict=True) if key not in others
             ]:
                 cause = f"has no {' or '.join(lacking)} headed like it; each probe needs Bx, By and Bz"
-                raise sheet.header_error(column, cause)
+                raise table.header_error(column, cause)
     keys = list(keyed[0])
-    radii, heights = _matched(sheet, RADIUS, keys), _matched(sheet, HEIGHT, keys)
+    radii, heights = _matched(table, RADIUS, keys), _matched(table, HEIGHT, keys)
     probes = []
     for key in keys:
         fields = tuple(columns[key] for columns in keyed)
-        probes.append(ProbeColumns(fields, radii.get(key) or _headed_radius(sheet, fields), heights.get(key)))
-        _check_words(sheet, probes[-1])
+        probes.append(ProbeColumns(fields, radii.get(key) or _headed_radius(table, fields), heights.get(key)))
+        _check_words(table, probes[-1])
     if radii_m:
         return _with_radii(probes, radii_m)
     for probe in probes:
         if probe.radius is None:
-            raise sheet.header_error(
+            raise table.header_error(
                 probe.fields[0],
                 "has no radius; add a column such as 'Radius (m)' or 'Radius 1 (m)', head it like "
                 "'Bx at 0.5 m (nT)', or give --radii",
@@ -105,20 +105,20 @@ def probe_columns(sheet: Sheet, radii_m: tuple[float, ...]) -> list[ProbeColumns
     return probes
 
 
-def _check_words(sheet: Sheet, probe: ProbeColumns) -> None:
+def _check_words(table: CsvTable, probe: ProbeColumns) -> None:
     """What Bx, By and Bz all say names the probe. Any other word must leave the column's meaning alone."""
     name = set.intersection(*(set(column.tag) for column in probe.fields)) - _OTHER_FRAMES
     for column, (words, meaning) in zip(probe.fields, _SENSES, strict=True):
-        hold_to_words(sheet, column, {*name, *words, *METRES}, meaning)
+        hold_to_words(table, column, {*name, *words, *METRES}, meaning)
     if isinstance(probe.radius, Column):
-        hold_to_words(sheet, probe.radius, name | FROM_THE_CENTRE | {"radial"}, _RADIUS_MEANS)
+        hold_to_words(table, probe.radius, name | FROM_THE_CENTRE | {"radial"}, _RADIUS_MEANS)
     elif probe.radius and (wrong := name & _NOT_A_RADIUS):
         raise word_error(
-            sheet, probe.fields[0], min(wrong), "the field at a stated distance from the table's axis"
+            table, probe.fields[0], min(wrong), "the field at a stated distance from the table's axis"
         )
     if probe.height:
         words = name | (FROM_THE_CENTRE - {"table", "turntable"}) | {"above", "body", "offset", "up"}
-        hold_to_words(sheet, probe.height, words, "the probe's height above the body's centre")
+        hold_to_words(table, probe.height, words, "the probe's height above the body's centre")
 
 
 _Key = tuple[tuple[str, ...], int]
@@ -134,14 +134,14 @@ def _by_tag(columns: list[Column]) -> dict[_Key, Column]:
     return keyed
 
 
-def _matched(sheet: Sheet, quantity: Quantity, keys: list[_Key]) -> dict[_Key, Column]:
-    columns = _by_tag(sheet.columns(quantity))
+def _matched(table: CsvTable, quantity: Quantity, keys: list[_Key]) -> dict[_Key, Column]:
+    columns = _by_tag(table.columns(quantity))
     if columns and len(keys) == 1:
-        return {keys[0]: sheet.column(quantity)}
+        return {keys[0]: table.column(quantity)}
     for key, column in columns.items():
         if key not in keys or len(columns) < len(keys):
-            first, second = sheet.columns(FIELDS[0])[:2]
-            raise sheet.header_error(
+            first, second = table.columns(FIELDS[0])[:2]
+            raise table.header_error(
                 column,
                 f"does not go with one of the {len(keys)} sets of Bx, By and Bz, such as '{first.heading}' "
                 f"and '{second.heading}'; delete any set that is not a probe's readings, or give each its "
@@ -150,24 +150,24 @@ def _matched(sheet: Sheet, quantity: Quantity, keys: list[_Key]) -> dict[_Key, C
     return columns
 
 
-def _headed_radius(sheet: Sheet, fields: tuple[Column, ...]) -> float | None:
+def _headed_radius(table: CsvTable, fields: tuple[Column, ...]) -> float | None:
     """A length in the heading, or in a cell just above it that spans the probe's columns."""
     lengths = _LENGTH.findall(fields[0].heading)
-    if not lengths and sheet.titles and len(sheet.columns(FIELDS[0])) > 1:
-        above = split_cells(sheet.titles[-1].text, sheet.delimiter)
-        if len(above) == len(sheet.headings):
+    if not lengths and table.titles and len(table.columns(FIELDS[0])) > 1:
+        above = split_cells(table.titles[-1].text, table.delimiter)
+        if len(above) == len(table.headings):
             lengths = [length for column in fields for length in _LENGTH.findall(above[column.index])]
     if not lengths:
         return None
     if len(set(lengths)) > 1:
-        raise sheet.header_error(fields[0], "has more than one length that could be its radius")
+        raise table.header_error(fields[0], "has more than one length that could be its radius")
     digits, unit = lengths[0]
     try:
         radius_m = cell_number(digits.lower().replace("p", "."), frozenset(".")) * METRES[unit.lower()]
     except ValueError as cause:
-        raise sheet.header_error(fields[0], f"has the radius {digits}, {cause}") from None
+        raise table.header_error(fields[0], f"has the radius {digits}, {cause}") from None
     if not NEAREST_M <= radius_m <= FARTHEST_M:
-        raise sheet.header_error(fields[0], f"needs a radius from {NEAREST_M:g} to {FARTHEST_M:g} m")
+        raise table.header_error(fields[0], f"needs a radius from {NEAREST_M:g} to {FARTHEST_M:g} m")
     return radius_m
 
 

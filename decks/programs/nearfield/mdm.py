@@ -8,7 +8,7 @@ import numpy as np
 
 from ....core.nearfield import fit_dipoles, fourier_analysis
 from ....core.nearfield.multi_dipole import DipoleFit, most_dipoles_for, nearest_probe_m
-from ...cards.deck_reader import Reader
+from ...cards.deck_reader import DeckReader
 from ...options import SEED
 from ...output.text_table import significant
 from ...problems import Place, counted
@@ -39,7 +39,7 @@ class Search:
     points: Points
 
 
-def read(reader: Reader) -> Search:
+def read(reader: DeckReader) -> Search:
     test, get = read_turntable(reader), reader.options.get
     nearest_m = nearest_probe_m(test.probes)
     body_radius_m, count = get(BODY_RADIUS) or _DEFAULT_BODY_SHARE * nearest_m, get(DIPOLES)
@@ -54,7 +54,7 @@ def read(reader: Reader) -> Search:
 
 def run(search: Search, job: Job) -> None:
     test = search.test
-    case = job.new_case(test.sheet.title)
+    case = job.new_case(test.table.title)
     fourier = fourier_analysis(test.probes, lambda _: job.progress(0))
     fit = fit_dipoles(
         fourier,

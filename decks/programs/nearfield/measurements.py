@@ -18,12 +18,12 @@ from ....core.nearfield.probe import (
     group_means,
     widest_gap_deg,
 )
-from ...cards.deck_reader import Reader
+from ...cards.deck_reader import DeckReader
 from ...cards.field_map import CannotFollowError
 from ...csv_input.scaling import check_scaling_columns
-from ...csv_input.table import HEADER_ROW, Column, Sheet, read_sheet
+from ...csv_input.table import HEADER_ROW, Column, CsvTable, read_csv
 from ...problems import Place, counted
-from .background import Kind, steps_in_time
+from .background import RowKind, steps_in_time
 from .columns import ANGLE, OPTIONAL, REQUIRED, SENSOR, ProbeColumns, probe_columns
 from .rows import MOST_PROBES, Cells, Mask, Rows, hold_to, read_cells, read_rows
 from .settings import LIMIT, RADII, ROTATION
@@ -59,7 +59,7 @@ class Station:
 class Turntable:
     """`stations` run outward. A probe's run numbers index `run_names`."""
 
-    sheet: Sheet
+    table: CsvTable
     stations: list[Station]
     run_names: list[str]
     rotation: str
@@ -73,68 +73,68 @@ class Turntable:
     @property
     def place(self) -> Place:
         """For a remark on the test as a whole."""
-        return Place(self.sheet.deck.name, self.sheet.header.card)
+        return Place(self.table.deck.name, self.table.header.card)
 
 
-def read_turntable(reader: Reader) -> Turntable:
+def read_turntable(reader: DeckReader) -> Turntable:
     rotation, radii_m, limit = (
         reader.options.get(ROTATION),
         reader.options.get(RADII),
         reader.options.get(LIMIT),
     )
-    sheet = read_sheet(reader.deck, reader.problems, REQUIRED, OPTIONAL, MOST_READINGS)
-    column_sets = probe_columns(sheet, radii_m)
-    check_scaling_columns(sheet)
-    hold_to(sheet, len(sheet) * len(column_sets), MOST_READINGS, "readings")
-    rows, run_names = read_rows(sheet)
-    cell_sets = [read_cells(sheet, columns, rows.kind) for columns in column_sets]
+    table = read_csv(reader.deck, reader.problems, REQUIRED, OPTIONAL, MOST_READINGS)
+    column_sets = probe_columns(table, radii_m)
+    check_scaling_columns(table)
+    hold_to(table, len(table) * len(column_sets), MOST_READINGS, "readings")
+    rows, run_names = read_rows(table)
+    cell_sets = [read_cells(table, columns, rows.kind) for columns in column_sets]
     if not reader.problems.error_count:
         sign = 1 if rotation == "clockwise" else -1
-        stations = [station for cells in cell_sets for station in _stations(sheet, rows, cells, sign)]
+        stations = [station for cells in cell_sets for station in _stations(table, rows, cells, sign)]
     if reader.problems.error_count:
         raise CannotFollowError
     stations.sort(key=lambda station: (station.probe.radius_m, station.probe.height_m))
-    _check_stations(sheet, stations)
-    check_sweeps(sheet, [(station.probe, station.rows) for station in stations])
-    return Turntable(sheet, stations, run_names, rotation, rows.time_s is not None, limit)
+    _check_stations(table, stations)
+    check_sweeps(table, [(station.probe, station.rows) for station in stations])
+    return Turntable(table, stations, run_names, rotation, rows.time_s is not None, limit)
 
 
-def _stations(sheet: Sheet, rows: Rows, cells: Cells, sign: int) -> Iterator[Station]:
-    for own in _magnetometers(sheet, rows, cells):
+def _stations(table: CsvTable, rows: Rows, cells: Cells, sign: int) -> Iterator[Station]:
+    for own in _magnetometers(table, rows, cells):
         own = own[~_is_copied_closure(rows, cells, own)]
-        is_reading = rows.kind[own] == Kind.READING
+        is_reading = rows.kind[own] == RowKind.READING
         times = steps_in_time(rows.kind[own], rows.run[own]) if rows.time_s is None else rows.time_s[own]
-        for place in _places(sheet, cells.place_m[own[is_reading]]):
+        for place in _places(table, cells.place_m[own[is_reading]]):
             here = ((cells.place_m[own] == place) | np.isnan(cells.place_m[own])).all(axis=1)
-            if station := _station(sheet, rows, cells, own[here], times[here], sign):
+            if station := _station(table, rows, cells, own[here], times[here], sign):
                 yield station
 
 
-def _places(sheet: Sheet, place_m: Array) -> Array:
+def _places(table: CsvTable, place_m: Array) -> Array:
     # A complex number sorts as the pair does, and many times faster.
     places = np.unique(place_m[:, 0] + 1j * place_m[:, 1])
-    hold_to(sheet, len(places), MOST_PROBES, "different radii and heights")
+    hold_to(table, len(places), MOST_PROBES, "different radii and heights")
     return np.column_stack([places.real, places.imag])
 
 
-def _magnetometers(sheet: Sheet, rows: Rows, cells: Cells) -> list[Indices]:
+def _magnetometers(table: CsvTable, rows: Rows, cells: Cells) -> list[Indices]:
     """The rows of each: by the Probe column, else by place. One with a name may be moved about."""
-    is_reading = cells.present & (rows.kind == Kind.READING)
-    places = _places(sheet, cells.place_m[is_reading])
+    is_reading = cells.present & (rows.kind == RowKind.READING)
+    places = _places(table, cells.place_m[is_reading])
     is_unplaced = np.isnan(cells.place_m)
     at_place = [cells.present & ((cells.place_m == place) | is_unplaced).all(axis=1) for place in places]
     matches = np.sum(at_place, axis=0)
     blamed = cells.columns.radius if isinstance(cells.columns.radius, Column) else cells.columns.fields[0]
-    sheet.refuse(cells.present & (matches == 0), blamed, "but no reading goes with this background")
+    table.refuse(cells.present & (matches == 0), blamed, "but no reading goes with this background")
     if rows.sensor is None:
-        sheet.refuse(
+        table.refuse(
             matches > 1, blamed, "so this background could be any probe's; give its radius and height"
         )
         return [np.flatnonzero(mask) for mask in at_place]
     named = np.unique(rows.sensor[is_reading])
-    hold_to(sheet, len(named) * len(places), MOST_PROBES**2, "pairs of probe and place")
+    hold_to(table, len(named) * len(places), MOST_PROBES**2, "pairs of probe and place")
     is_stray = cells.present & ~np.isin(rows.sensor, named)
-    sheet.refuse(is_stray, sheet.column(SENSOR), "but no reading goes with this background")
+    table.refuse(is_stray, table.column(SENSOR), "but no reading goes with this background")
     return [np.flatnonzero(cells.present & (rows.sensor == sensor)) for sensor in named]
 
 
@@ -159,14 +159,16 @@ def _is_copied_closure(rows: Rows, cells: Cells, own: Indices) -> Mask:
     return is_copy
 
 
-def _station(sheet: Sheet, rows: Rows, cells: Cells, own: Indices, times: Array, sign: int) -> Station | None:
-    is_reading = rows.kind[own] == Kind.READING
+def _station(
+    table: CsvTable, rows: Rows, cells: Cells, own: Indices, times: Array, sign: int
+) -> Station | None:
+    is_reading = rows.kind[own] == RowKind.READING
     readings = own[is_reading]
     radius_m, height_m = cells.place_m[readings[0]].tolist()
-    if not _covers_the_circle(sheet, readings, rows.angle_deg[readings], radius_m):
+    if not _covers_the_circle(table, readings, rows.angle_deg[readings], radius_m):
         return None
     background_times, group, sizes = np.unique(times[~is_reading], return_inverse=True, return_counts=True)
-    hold_to(sheet, len(sizes), MOST_BACKGROUNDS, "backgrounds for one probe")
+    hold_to(table, len(sizes), MOST_BACKGROUNDS, "backgrounds for one probe")
     field_nt, shares = cells.field_nt[readings], np.zeros((len(readings), 0))
     if sizes.size:
         weights = drift_weights(times[is_reading], background_times)
@@ -178,7 +180,7 @@ def _station(sheet: Sheet, rows: Rows, cells: Cells, own: Indices, times: Array,
         kept[last] = False
     readings = readings[kept]
     angle_deg = rows.angle_deg[readings]
-    if not _covers_the_circle(sheet, readings, angle_deg, radius_m):
+    if not _covers_the_circle(table, readings, angle_deg, radius_m):
         return None
     probe = Probe(
         radius_m,
@@ -191,8 +193,8 @@ def _station(sheet: Sheet, rows: Rows, cells: Cells, own: Indices, times: Array,
     return Station(probe, cells.columns, readings, angle_deg, len(sizes))
 
 
-def _covers_the_circle(sheet: Sheet, readings: Indices, angle_deg: Array, radius_m: float) -> bool:
-    column, count, gap = sheet.column(ANGLE), distinct_angles(angle_deg), widest_gap_deg(angle_deg)
+def _covers_the_circle(table: CsvTable, readings: Indices, angle_deg: Array, radius_m: float) -> bool:
+    column, count, gap = table.column(ANGLE), distinct_angles(angle_deg), widest_gap_deg(angle_deg)
     if count < FEWEST_ANGLES:
         fault = f"has {counted(count, 'angle')}, and needs {FEWEST_ANGLES}; its rows must all give one radius"
     elif gap > WIDEST_GAP_DEG:
@@ -203,24 +205,24 @@ def _covers_the_circle(sheet: Sheet, readings: Indices, angle_deg: Array, radius
     else:
         return True
     row = int(readings[0])
-    message = f"the probe at {radius_m:g} m, first read in row {sheet.lines[row].card}, {fault}"
-    sheet.problems.error(sheet.place(row, column), message)
+    message = f"the probe at {radius_m:g} m, first read in row {table.lines[row].card}, {fault}"
+    table.problems.error(table.place(row, column), message)
     return False
 
 
-def _check_stations(sheet: Sheet, stations: list[Station]) -> None:
-    hold_to(sheet, len(stations), MOST_PROBES, "probes")
+def _check_stations(table: CsvTable, stations: list[Station]) -> None:
+    hold_to(table, len(stations), MOST_PROBES, "probes")
     if not stations:
-        raise sheet.header_error(sheet.column(ANGLE), "has no readings under it")
+        raise table.header_error(table.column(ANGLE), "has no readings under it")
     if any(station.backgrounds for station in stations):
         for station in stations:
             if not station.backgrounds:
-                sheet.problems.error(
-                    sheet.place(int(station.rows[0]), station.columns.fields[0]),
+                table.problems.error(
+                    table.place(int(station.rows[0]), station.columns.fields[0]),
                     f"the probe at {station.probe.radius_m:g} m has no background reading, though others do",
                 )
     for station in stations:
-        if station.angle_deg.max() > 10 * 360 and sheet.column(ANGLE).unit == "rad":
+        if station.angle_deg.max() > 10 * 360 and table.column(ANGLE).unit == "rad":
             message = "the angles run to more than ten turns; are they really in rad?"
-            sheet.problems.warn(sheet.place(HEADER_ROW, sheet.column(ANGLE)), message)
+            table.problems.warn(table.place(HEADER_ROW, table.column(ANGLE)), message)
             break

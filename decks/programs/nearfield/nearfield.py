@@ -8,7 +8,7 @@ import numpy as np
 
 from ....core.nearfield import field_model, fourier_analysis, near_field_moments
 from ....core.nearfield.moments import ORDERS, AxisMoment, NearFieldMoments
-from ...cards.deck_reader import Reader
+from ...cards.deck_reader import DeckReader
 from ...output.result import Case, axis_columns
 from ...output.text_table import (
     decimals_for_error,
@@ -38,18 +38,18 @@ class Analysis:
     points: Points
 
 
-def read(reader: Reader) -> Analysis:
+def read(reader: DeckReader) -> Analysis:
     test = read_turntable(reader)
     for station in test.stations:
         if station.probe.height_m and station.columns.height:
             cause = "but near-field analysis needs every probe at height 0"
-            test.sheet.error(int(station.rows[0]), station.columns.height, cause)
+            test.table.error(int(station.rows[0]), station.columns.height, cause)
     return Analysis(test, reader.options.get(ORDER), reader.options.get(FIELD_AT))
 
 
 def run(analysis: Analysis, job: Job) -> None:
     test = analysis.test
-    case = job.new_case(test.sheet.title)
+    case = job.new_case(test.table.title)
     fourier = fourier_analysis(test.probes, job.progress)
     moments, model = near_field_moments(fourier, analysis.order), field_model(fourier)
     report_test(job, case, "NEAR-FIELD DIPOLE ANALYSIS", test, fourier)

@@ -30,7 +30,7 @@ AXES = "XYZ"
 def report_test(job: Job, case: Case, heading: str, test: Turntable, fourier: Fourier) -> None:
     printer, probes = job.printer, test.probes
     printer.line(heading, "1")
-    print_paragraph(printer, test.sheet.title)
+    print_paragraph(printer, test.table.title)
     azimuth = "the angle" if test.rotation == "clockwise" else "minus the angle"
     print_section(
         printer,
@@ -85,12 +85,12 @@ def caution(job: Job, place: Place, message: str) -> None:
 
 
 def _warn_of_faults(job: Job, test: Turntable, fourier: Fourier) -> None:
-    sheet = test.sheet
+    table = test.table
     if is_sense_reversed(fourier):
         other = "ccw" if test.rotation == "clockwise" else "cw"
         caution(
             job,
-            sheet.place(HEADER_ROW, sheet.column(ANGLE)),
+            table.place(HEADER_ROW, table.column(ANGLE)),
             f"Bx and By do not fit a table that turns {test.rotation}, so the moments are wrong; give "
             f"--rotation {other}, or check that Bx points outward and By counter-clockwise",
         )
@@ -99,15 +99,15 @@ def _warn_of_faults(job: Job, test: Turntable, fourier: Fourier) -> None:
         mean_nt = fourier.coefficients[offset[0], TANGENTIAL, DC]
         caution(
             job,
-            sheet.place(HEADER_ROW, station.columns.fields[TANGENTIAL]),
+            table.place(HEADER_ROW, station.columns.fields[TANGENTIAL]),
             f"By averages {significant(mean_nt, 3)} nT round the circle at {station.probe.radius_m:g} m, "
             "where any body gives 0: a background is left in, or the probe is askew. Such an offset in Bz "
             "would pass for a Z moment",
         )
     for probe, reading, axis in outliers(fourier):
         row, column = int(test.stations[probe].rows[reading]), test.stations[probe].columns.fields[axis]
-        message = f"{sheet.describe(row, column)} lies far off its curve; it was used as it stands"
-        caution(job, sheet.place(row, column), message)
+        message = f"{table.describe(row, column)} lies far off its curve; it was used as it stands"
+        caution(job, table.place(row, column), message)
 
 
 def report_dipole_estimate(job: Job, case: Case, test: Turntable, dipole: DipoleEstimate) -> None:

@@ -9,7 +9,7 @@ import numpy as np
 from ....core.nearfield import Probe
 from ....core.nearfield.probe import FEWEST_ANGLES, Array, Indices, group_means, widest_gap_deg
 from ...csv_input.cells import looks_numeric
-from ...csv_input.table import Column, Sheet
+from ...csv_input.table import Column, CsvTable
 
 # A column with more values than this is a clock or a measurement.
 _MOST_LABELS = 20
@@ -17,21 +17,21 @@ _WIDEST_GAP_OF_A_SWEEP_DEG = 120
 _MOST_DIFFERENCE = 0.1
 
 
-def check_sweeps(sheet: Sheet, probes: Sequence[tuple[Probe, Indices]]) -> None:
+def check_sweeps(table: CsvTable, probes: Sequence[tuple[Probe, Indices]]) -> None:
     """Each probe comes with the rows of its readings, the nearest probe first.
 
     Words that part one run are an error. Numbers, or words that differ between named runs, may be a
     temperature or a date, and get a warning only if the fields differ too.
     """
-    for column in sheet.other_columns():
-        texts = [text.casefold() for text in sheet.texts(column)]
+    for column in table.other_columns():
+        texts = [text.casefold() for text in table.texts(column)]
         numbers = {text: number for number, text in enumerate(dict.fromkeys(texts))}
         if 1 < len(numbers) <= _MOST_LABELS:
-            _check_column(sheet, column, np.array([numbers[text] for text in texts]), probes)
+            _check_column(table, column, np.array([numbers[text] for text in texts]), probes)
 
 
 def _check_column(
-    sheet: Sheet, column: Column, labels: Indices, probes: Sequence[tuple[Probe, Indices]]
+    table: CsvTable, column: Column, labels: Indices, probes: Sequence[tuple[Probe, Indices]]
 ) -> None:
     has_warned = False
     for probe, rows in probes:
@@ -41,22 +41,22 @@ def _check_column(
             if not _goes_round_again(probe, first, other):
                 continue
             row = int(rows[other[0]])
-            names = [sheet.rows[at][column.index] for at in (rows[first[0]], row)]
+            names = [table.rows[at][column.index] for at in (rows[first[0]], row)]
             cause = (
-                f"which marks another sweep than '{names[0][:40]}' in row {sheet.lines[rows[first[0]]].card}"
+                f"which marks another sweep than '{names[0][:40]}' in row {table.lines[rows[first[0]]].card}"
             )
             is_one_run = np.isin(probe.runs[other], probe.runs[first]).any()
             if is_one_run and not all(map(looks_numeric, names)):
                 advice = (
                     "give each its own file, or number them under 'Run' if they are repeats to be averaged"
                 )
-                sheet.error(row, column, f"{cause}; {advice}")
+                table.error(row, column, f"{cause}; {advice}")
                 return
             if not has_warned and (difference := _difference(probe, first, other)) > _MOST_DIFFERENCE:
                 has_warned = True
-                sheet.problems.warn(
-                    sheet.place(row, column),
-                    f"{sheet.describe(row, column)} is '{names[1][:40]}', {cause}; their fields at "
+                table.problems.warn(
+                    table.place(row, column),
+                    f"{table.describe(row, column)} is '{names[1][:40]}', {cause}; their fields at "
                     f"{probe.radius_m:g} m differ by {difference:.0%}, and were averaged as repeats",
                 )
         # Farther out, noise alone may make the sweeps differ.

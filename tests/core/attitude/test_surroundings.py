@@ -1,4 +1,4 @@
-from datetime import datetime
+from datetime import datetime, timedelta, timezone
 
 import numpy as np
 import ppigrf
@@ -102,3 +102,8 @@ def test_the_track_interpolates_position_field_and_rate(apogee):
         assert track.blend(path.rows, first, weights, track.FIELD) == pytest.approx(field[index], abs=1e-6)
         rate = (after[index] - before[index]) / 0.02
         assert track.blend(path.rows, first, rates, track.FIELD) == pytest.approx(rate, abs=1e-7)
+
+
+def test_an_epoch_with_a_time_zone_is_the_same_moment_in_universal_time():
+    local = datetime(2020, 3, 1, 2, 30, tzinfo=timezone(timedelta(hours=9)))
+    assert Orbit(7e6, 7e6, epoch=local) == Orbit(7e6, 7e6, epoch=datetime(2020, 2, 29, 17, 30))

@@ -11,6 +11,7 @@ from magdeck.decks.deck import Deck
 from magdeck.decks.engine import run_deck
 from magdeck.decks.problems import DeckError
 from magdeck.decks.program import FIXTURES, Tolerance
+from magdeck.decks.registry import program_named
 
 FOLDER = FIXTURES / "sa3024-appendix-f"
 ORIGINAL = read_printout(FOLDER / "printout.txt")
@@ -119,7 +120,8 @@ def test_touching_fields_and_other_spellings(computed, original, matches):
     ],
 )
 def test_allowances(computed, original, passes):
-    assert compare(computed.split("\n"), original.split("\n")).passed == passes
+    tolerance = program_named("sa5024").tolerance
+    assert compare(computed.split("\n"), original.split("\n"), tolerance=tolerance).passed == passes
 
 
 def test_a_wider_tolerance_is_used_and_reported():

@@ -1,6 +1,6 @@
 import pytest
 
-from magdeck.decks.csv_input.table import Quantity, read_sheet
+from magdeck.decks.csv_input.table import Quantity, read_csv
 from magdeck.decks.deck import Deck
 from magdeck.decks.problems import DeckError, Problems
 
@@ -10,8 +10,8 @@ B = Quantity("B", ("flux density",), {"G": 1.0, "T": 1e4, "uT": 0.01})
 
 def read(text):
     problems = Problems()
-    sheet = read_sheet(Deck.from_text(text), problems, (H, B))
-    columns = [sheet.numbers(sheet.column(quantity)).tolist() for quantity in (H, B)]
+    table = read_csv(Deck.from_text(text), problems, (H, B))
+    columns = [table.numbers(table.column(quantity)).tolist() for quantity in (H, B)]
     if problems.found:
         raise DeckError(problems.found)
     return columns

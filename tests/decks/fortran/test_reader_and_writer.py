@@ -5,7 +5,7 @@ from fortranformat import FortranRecordReader, FortranRecordWriter
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
-from magdeck.decks.cards.deck_reader import Reader
+from magdeck.decks.cards.deck_reader import DeckReader
 from magdeck.decks.cards.layout import Field, Layout
 from magdeck.decks.deck import Deck
 from magdeck.decks.fortran.formats import FormatError, Slot, parse_format
@@ -18,7 +18,7 @@ REALS = st.floats(-9999, 9999).filter(lambda value: abs(value) > 1e-3)
 
 
 def read(format, text, count, **options):
-    reader = Reader(Deck.from_text(text), Options(**options))
+    reader = DeckReader(Deck.from_text(text), Options(**options))
     record = reader.read(Layout("test", format, each=(VALUE,)), count)
     return [entry.value for entry in record.entries], reader.problems.found
 
@@ -121,3 +121,9 @@ def test_carriage_control_spaces_lines_but_never_eats_a_sign():
 
 def test_a_number_too_wide_prints_asterisks():
     assert written("(1X,F5.1)", 12345.6) == ["*****"]
+
+
+@pytest.mark.parametrize("format", ["(2PF10.3)", "(-1PF10.3)", "(3PE10.3)"])
+@pytest.mark.parametrize("text", ["    12.500", "     12500", "  1.25E+01"])
+def test_a_scale_factor_divides_what_has_no_exponent(format, text):
+    assert read(format, text, 1)[0] == pytest.approx(FortranRecordReader(format).read(text))

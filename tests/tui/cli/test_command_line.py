@@ -167,7 +167,7 @@ def test_bad_calls(magdeck, words, cause):
 
 
 def test_a_fault_of_our_own_is_one_line_and_never_reads_as_differs(magdeck, monkeypatch):
-    monkeypatch.setattr("magdeck.tui.cli.run.run_reading", lambda *_: 1 / 0)
+    monkeypatch.setattr("magdeck.tui.cli.run.run_parsed", lambda *_: 1 / 0)
     status, _, err = magdeck("run", DECK)
     assert (status, err.count("\n"), "ZeroDivisionError" in err) == (2, 1, True)
 
@@ -183,3 +183,9 @@ def test_a_closed_pipe_ends_the_run_quietly():
         process.stdout.readline()
         process.stdout.close()
         assert (process.stderr.read(), process.wait()) == (b"", 0)
+
+
+def test_the_app_says_that_it_needs_posix(magdeck, monkeypatch):
+    monkeypatch.setitem(sys.modules, "fcntl", None)
+    status, _, err = magdeck()
+    assert (status, "needs a POSIX system" in err) == (2, True)

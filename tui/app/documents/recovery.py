@@ -40,7 +40,7 @@ def record_of(document: Document) -> dict[str, object]:
     }
 
 
-class Keeper:
+class RecoveryFile:
     """This app's own recovery file. Its lock tells other copies that the edits are not abandoned."""
 
     def __init__(self) -> None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from itertools import groupby
 from typing import TYPE_CHECKING
 
@@ -15,8 +15,8 @@ from textual.strip import Strip
 from ....decks.deck import CARD_COLUMNS, DATA_COLUMNS
 from ....decks.problems import Diagnostic
 from ...terminal import by_columns
-from ..commands import DECK
 from ..widgets.line_view import LineView
+from ..widgets.scopes import DECK
 from .buffer import Buffer, Cursor
 
 if TYPE_CHECKING:
@@ -28,9 +28,9 @@ _LAST_COLUMN = 2000
 class CardView(LineView):
     """Shows a buffer and moves its cursor. `uses` and `problems` are by card number, as last checked."""
 
-    def __init__(self, buffer: Buffer) -> None:
+    def __init__(self, buffer: Buffer, on_move: Callable[[], None]) -> None:
         super().__init__((DECK,), id="editor")
-        self.buffer = buffer
+        self.buffer, self._on_move = buffer, on_move
         self.uses: Mapping[int, CardUse] = {}
         self.problems: Mapping[int, Sequence[Diagnostic]] = {}
         self.is_plain_text = False
@@ -81,7 +81,7 @@ class CardView(LineView):
         # The gutter does not scroll, so the columns to show lie that much further right.
         shown_from = 0 if column + self.gutter_width < self.room.width else column
         self.reveal(row, shown_from, column + self.gutter_width + 1)
-        self.workbench.deck.cursor_moved()
+        self._on_move()
 
     def move_to(self, row: int, column: int, *, selecting: bool = False) -> None:
         had_selection = self.anchor_row is not None

@@ -13,7 +13,7 @@ from ....decks.problems import DeckError, Diagnostic
 from .outline import Heading, outline_of
 
 if TYPE_CHECKING:
-    from ....decks.parsed_deck import Reading
+    from ....decks.parsed_deck import ParsedDeck
 
 
 @dataclass(frozen=True)
@@ -22,7 +22,7 @@ class Check:
 
     version: int = -1
     shape_version: int = -1
-    reading: Reading | None = None
+    parsed: ParsedDeck | None = None
     diagnostics: Sequence[Diagnostic] = ()
     outline: Sequence[Heading] = field(default_factory=list)
     seconds: float = 0
@@ -40,8 +40,8 @@ def check_deck(
 
     start = time.thread_time()
     try:
-        reading = read_deck(deck, program, options, progress)
+        parsed = read_deck(deck, program, options, progress)
     except DeckError as failure:
         return Check(*versions, None, failure.diagnostics)
-    outline = outline_of(reading.uses)
-    return Check(*versions, reading, reading.diagnostics, outline, time.thread_time() - start)
+    outline = outline_of(parsed.uses)
+    return Check(*versions, parsed, parsed.diagnostics, outline, time.thread_time() - start)

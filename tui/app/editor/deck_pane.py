@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from bisect import bisect_right
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import chain
+from typing import Protocol
 
 from rich.text import Text
 from textual.app import ComposeResult
@@ -12,11 +13,13 @@ from textual.containers import Vertical
 from textual.timer import Timer
 
 from ....decks.deck import is_csv_name
+from ....decks.options import Options
 from ....decks.problems import DeckError, Diagnostic, counted
-from ..commands import LISTS
 from ..widgets.background import Background
 from ..widgets.drawing import Bar, Part
 from ..widgets.line_view import RowList
+from ..widgets.messenger import Messenger
+from ..widgets.scopes import LISTS
 from .buffer import Buffer, Cursor
 from .checker import Check, check_deck
 from .editor import Editor
@@ -30,10 +33,33 @@ _SMALL_DECK_CARDS = 500
 _MOST_PROBLEM_LINES = 4
 
 
+class Editable(Protocol):
+    """A deck being edited, with how it is to be read."""
+
+    buffer: Buffer
+    program: str | None
+    options: Options
+
+    @property
+    def name(self) -> str: ...
+
+
 class DeckPane(Part):
-    def __init__(self, buffer: Buffer) -> None:
+    def __init__(
+        self,
+        document: Editable,
+        messenger: Messenger,
+        *,
+        on_edit: Callable[[], None],
+        on_check: Callable[[], None],
+        focus_editor: Callable[[], None],
+    ) -> None:
         super().__init__(id="deck")
-        self.editor = Editor(buffer)
+        self._document, self.messenger = document, messenger
+        self._on_edit, self._on_check, self._focus_editor = on_edit, on_check, focus_editor
+        self.editor = Editor(
+            document.buffer, messenger, on_move=self.cursor_moved, on_edit=on_edit, catch_up=self.catch_up
+        )
         self.outline = RowList((LISTS,), self.go_to_chosen, id="outline")
         self.problem_list = RowList((LISTS,), self.go_to_chosen, id="problems")
         self.check = Check()
@@ -43,7 +69,7 @@ class DeckPane(Part):
         self._status = Bar(shaded=True, height=2)
         self._timer: Timer | None = None
         self._sought = ""
-        self.checking = Background(self, lambda failure: self.workbench.report_failure(failure))
+        self.checking = Background(self, messenger.report_failure)
 
     def compose(self) -> ComposeResult:
         yield self.outline
@@ -56,8 +82,8 @@ class DeckPane(Part):
     def is_settled(self) -> bool:
         return self._timer is None and not self.checking.is_busy
 
-    def load(self) -> None:
-        document = self.workbench.document
+    def load(self, document: Editable) -> None:
+        self._document = document
         self.check, self.problems = Check(), ()
         self.editor.load(document.buffer, plain_text=is_csv_name(document.name))
         self.repaint()
@@ -70,7 +96,7 @@ class DeckPane(Part):
 
     def check_now(self, *, waiting: bool = False) -> None:
         self._stop_checking()
-        document = self.workbench.document
+        document = self._document
         versions = document.buffer.version, document.buffer.shape_version
         request = document.buffer.deck(), document.program, document.options, versions
         if waiting:
@@ -86,12 +112,16 @@ class DeckPane(Part):
         if check.version != buffer.version and is_needed:
             self.check_now(waiting=True)
 
+    def checked(self, *, exactly: bool = False) -> Check:
+        self.catch_up(exactly=exactly)
+        return self.check
+
     def show_problems(self, problems: Sequence[Diagnostic]) -> None:
         self.problems = sorted(problems, key=lambda problem: problem.severity)
         by_card: dict[int, list[Diagnostic]] = {}
         for problem in filter(self._is_here, problems):
             by_card.setdefault(problem.place.card, []).append(problem)
-        self.editor.set_marks(self.check.reading.uses if self.check.reading else {}, by_card)
+        self.editor.set_marks(self.check.parsed.uses if self.check.parsed else {}, by_card)
         self._list_problems()
         self.cursor_moved()
 
@@ -101,8 +131,8 @@ class DeckPane(Part):
 
     def cursor_moved(self) -> None:
         editor, width = self.editor, self._status.size.width
-        row, reading = editor.buffer.cursor.row, self.check.reading
-        is_checked = bool(reading and reading.deck.place(row + 1).card_text == editor.buffer.card(row))
+        row, parsed = editor.buffer.cursor.row, self.check.parsed
+        is_checked = bool(parsed and parsed.deck.place(row + 1).card_text == editor.buffer.card(row))
         self._ruler.show(*ruler_lines(editor, width))
         self._status.show(*status_lines(editor, width, is_checked=is_checked))
         if self.screen.focused is editor:
@@ -114,10 +144,10 @@ class DeckPane(Part):
         elif self.screen.focused is self.problem_list and self._problem_rows:
             problem = self._problem_rows[self.problem_list.chosen][0]
             if not self._is_here(problem):
-                self.workbench.tell(f"That problem is in {problem.place.file}, not in the deck.", "warning")
+                self.messenger.tell(f"That problem is in {problem.place.file}, not in the deck.", "warning")
                 return
             self.editor.move_to(problem.place.card - 1, problem.place.column - 1)
-        self.workbench.show_deck()
+        self._focus_editor()
 
     def fix(self) -> None:
         """The chosen problem, else the one at the cursor, else the first that has a fix."""
@@ -132,7 +162,7 @@ class DeckPane(Part):
         if self.screen.focused is self.problem_list and self._problem_rows:
             candidates = [it for it in candidates if it == self._problem_rows[self.problem_list.chosen][0]]
         if not candidates:
-            self.workbench.tell("No problem here has just one fix.")
+            self.messenger.tell("No problem here has just one fix.")
             return
         place, text = candidates[0].place, candidates[0].fix or ""
         if not text:
@@ -141,8 +171,8 @@ class DeckPane(Part):
         row = place.card - 1
         card = overwrite(self.editor.buffer.card(row), place.column - 1, place.last_column, text)
         self.editor.put_cards(range(row, row + 1), [card], Cursor(row, place.column - 1))
-        self.workbench.show_deck()
-        self.workbench.tell(f"{place.field} on card {place.card} is now {text.strip()}.")
+        self._focus_editor()
+        self.messenger.tell(f"{place.field} on card {place.card} is now {text.strip()}.")
 
     def card_form(self) -> None:
         from ..widgets.forms import CardForm
@@ -151,53 +181,53 @@ class DeckPane(Part):
         editor = self.editor
         row, use = editor.buffer.cursor.row, editor.uses.get(editor.buffer.cursor.row + 1)
         if not use or not use.entries:
-            self.workbench.tell("The program reads no fields from this line, so it has no form.")
+            self.messenger.tell("The program reads no fields from this line, so it has no form.")
             return
 
         def put(card: str) -> None:
             editor.put_cards(range(row, row + 1), [card], editor.buffer.cursor)
 
-        self.workbench.ask(CardForm(row + 1, editor.buffer.card(row), use, editor.entry_at_cursor()), put)
+        self.messenger.ask(CardForm(row + 1, editor.buffer.card(row), use, editor.entry_at_cursor()), put)
 
     def tidy(self, only_row: int | None = None) -> None:
         from ....decks.tidy import tidy
 
         self.catch_up(exactly=True)
         try:
-            if not self.check.reading:
+            if not self.check.parsed:
                 raise DeckError(self.check.diagnostics)
-            cards = tidy(self.check.reading).cards
+            cards = tidy(self.check.parsed).cards
         except DeckError as failure:
             first = min(failure.diagnostics, key=lambda problem: problem.severity)
-            self.workbench.tell(f"Not tidied. Card {first.place.card}: {first.message}", "error")
+            self.messenger.tell(f"Not tidied. Card {first.place.card}: {first.message}", "error")
             return
         if only_row is not None:
             before = self.editor.buffer.cards
             cards = (*before[:only_row], cards[only_row], *before[only_row + 1 :])
         changed = sum(new != old for new, old in zip(cards, self.editor.buffer.cards, strict=False))
         self.replace_all(cards)
-        self.workbench.tell(f"Tidied {counted(changed, 'card')}.")
+        self.messenger.tell(f"Tidied {counted(changed, 'card')}.")
 
     def replace_all(self, cards: Sequence[str]) -> None:
         self.editor.buffer.replace_all(cards)
         self.editor.move_by(0)
         self.editor.refresh()
-        self.workbench.deck_changed()
+        self._on_edit()
 
     def copy(self) -> None:
         self.editor.held_cards = cards = self.editor.selected_cards()
-        self.workbench.copy_lines(cards, counted(len(cards), "card"))
+        self.messenger.copy_lines(cards, counted(len(cards), "card"))
 
     def paste(self) -> None:
         if self.editor.held_cards:
             self.editor.paste("".join(card + "\n" for card in self.editor.held_cards))
         else:
-            self.workbench.tell("No cards have been copied. For other text, use your terminal's paste.")
+            self.messenger.tell("No cards have been copied. For other text, use your terminal's paste.")
 
     def find(self) -> None:
         from ..widgets.dialogs import Prompt
 
-        self.workbench.ask(Prompt("Find text, or a field by its name or meaning", self._sought), self._find)
+        self.messenger.ask(Prompt("Find text, or a field by its name or meaning", self._sought), self._find)
 
     def _find(self, sought: str) -> None:
         self._sought, wanted = sought, sought.lower()
@@ -215,7 +245,7 @@ class DeckPane(Part):
                 if (step or entry.start > column) and (is_named or wanted in entry.field.meaning.lower()):
                     editor.take_field(entry)
                     return
-        self.workbench.tell(f"'{sought}' is not in the deck.", "warning")
+        self.messenger.tell(f"'{sought}' is not in the deck.", "warning")
 
     def _stop_checking(self) -> None:
         self.checking.cancel()
@@ -225,17 +255,17 @@ class DeckPane(Part):
 
     def _checked(self, check: Check) -> None:
         before, self.check = self.check, check
-        if check.reading and not before.reading and not check.reading.program.layouts:
+        if check.parsed and not before.parsed and not check.parsed.program.layouts:
             self.editor.is_plain_text = self.editor.inserts = True
         if check.outline != before.outline:
             self._list_outline()
         self.show_problems(check.diagnostics)
-        if not check.reading and before.version < 0:
-            self.workbench.tell("Ctrl+U chooses the program that is to read this file.", "warning")
-        self.workbench.deck_checked()
+        if not check.parsed and before.version < 0:
+            self.messenger.tell("Ctrl+U chooses the program that is to read this file.", "warning")
+        self._on_check()
 
     def _is_here(self, problem: Diagnostic) -> bool:
-        return problem.place.file == self.workbench.document.name
+        return problem.place.file == self._document.name
 
     def _list_outline(self) -> None:
         inks, outline = self.inks, self.check.outline
@@ -247,13 +277,11 @@ class DeckPane(Part):
         self.outline.set_rows(len(outline), row_at)
 
     def _list_problems(self) -> None:
-        rows = problem_rows(
-            self.problems, self.workbench.document.name, self._status.size.width - 3, self.inks
-        )
+        rows = problem_rows(self.problems, self._document.name, self._status.size.width - 3, self.inks)
         if rows != self._problem_rows:
             self._problem_rows = rows
             self.problem_list.set_rows(len(rows), lambda index: rows[index][1])
             self.problem_list.styles.height = min(len(rows), max(_MOST_PROBLEM_LINES, self.size.height // 5))
         if not rows and self.screen.focused is self.problem_list:
-            self.workbench.show_deck()
+            self._focus_editor()
         self.problem_list.display = bool(rows)

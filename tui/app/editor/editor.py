@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from ....decks.deck import CARD_COLUMNS, Deck
+from ..widgets.messenger import Messenger
 from .buffer import Buffer, Cursor
 from .card_view import CardView
 
@@ -40,8 +41,18 @@ class _Entering:
 class Editor(CardView):
     """Overtypes unless `inserts`, so that no column shifts."""
 
-    def __init__(self, buffer: Buffer) -> None:
-        super().__init__(buffer)
+    def __init__(
+        self,
+        buffer: Buffer,
+        messenger: Messenger,
+        *,
+        on_move: Callable[[], None],
+        on_edit: Callable[[], None],
+        catch_up: Callable[[], None],
+    ) -> None:
+        """`catch_up` brings `uses` up to date."""
+        super().__init__(buffer, on_move)
+        self.messenger, self._on_edit, self._catch_up = messenger, on_edit, catch_up
         self.inserts = False
         self.held_cards: Sequence[str] = ()
         self._entering: _Entering | None = None
@@ -56,7 +67,7 @@ class Editor(CardView):
     def put_cards(self, rows: range, cards: Sequence[str], cursor: Cursor, run: object = None) -> bool:
         """The one way in which the editor changes its buffer."""
         if self.buffer.has_card_images and any(len(card) > CARD_COLUMNS for card in cards):
-            self.workbench.tell(f"This file holds card images, which end at column {CARD_COLUMNS}.", "error")
+            self.messenger.tell(f"This file holds card images, which end at column {CARD_COLUMNS}.", "error")
             return False
         last_row = max(len(self.buffer.cards) - len(rows) + len(cards) - 1, 0)
         self.buffer.replace(
@@ -122,7 +133,7 @@ class Editor(CardView):
             self._take_field_here()
 
     def _take_field_here(self) -> None:
-        self.workbench.deck.catch_up()
+        self._catch_up()
         if entry := self.entry_at_cursor() or next(iter(self.entries_on(self.buffer.cursor.row)), None):
             self.take_field(entry)
 
@@ -156,13 +167,13 @@ class Editor(CardView):
         if self.buffer.undo():
             self._changed(whole=True)
         else:
-            self.workbench.tell("Nothing to undo.")
+            self.messenger.tell("Nothing to undo.")
 
     def redo(self) -> None:
         if self.buffer.redo():
             self._changed(whole=True)
         else:
-            self.workbench.tell("Nothing to redo.")
+            self.messenger.tell("Nothing to redo.")
 
     def toggle_insert(self) -> None:
         self.inserts = not self.inserts
@@ -187,7 +198,7 @@ class Editor(CardView):
             self.redraw()
 
     def _step_field(self, step: int) -> None:
-        self.workbench.deck.catch_up()
+        self._catch_up()
         row, column = self.buffer.cursor
         here = self.entry_at_cursor()
         column = here.start if here else column
@@ -210,7 +221,7 @@ class Editor(CardView):
                 return
             if character == ",":
                 # It could be a decimal comma, or part two values.
-                self.workbench.tell("Use a point for decimals, and a blank or Tab between values.", "error")
+                self.messenger.tell("Use a point for decimals, and a blank or Tab between values.", "error")
                 self._enter_value(self._entering, self._entering.typed + "?")
             elif character not in " \t":
                 self._enter_value(self._entering, self._entering.typed + character)
@@ -225,7 +236,7 @@ class Editor(CardView):
         text = entering.text()
         if entering.keeps_columns and len(text) > entry.end - entry.start:
             entering.typed = before
-            self.workbench.tell(f"{entry.label} has only {entry.end - entry.start} columns.", "error")
+            self.messenger.tell(f"{entry.label} has only {entry.end - entry.start} columns.", "error")
             self.app.bell()
             return
         card = overwrite(entering.card, entry.start, entry.end, text)
@@ -250,4 +261,4 @@ class Editor(CardView):
         whole = whole or self.anchor_row is not None
         self.anchor_row, self.taken_columns = None, range(0)
         self.redraw(whole=whole)
-        self.workbench.deck_changed()
+        self._on_edit()

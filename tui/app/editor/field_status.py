@@ -50,7 +50,7 @@ def status_lines(editor: Editor, width: int, *, is_checked: bool) -> tuple[Text,
     value = _as_read(entry) if is_checked else "..."
     head = Text.assemble(" ", (entry.label, inks.key), " = ", (value, inks.strong), f"  {descriptor}")
     head.append(f", columns {entry.start + 1}-{entry.end}")
-    allowed = f"; {entry.field.allowed}" if entry.field.allowed else ""
+    allowed = f"; {entry.field.range_help}" if entry.field.range_help else ""
     unit = f" ({entry.field.unit})" if entry.field.unit else ""
     meaning = Text(f" {entry.field.meaning}{unit}{allowed}")
     meaning.truncate(width, overflow="ellipsis")

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 
 from rich.text import Text
 
-from ....decks.problems import Diagnostic
+from ....decks.problems import Diagnostic, Kind
 from ...terminal import inert
 from ..widgets.inks import Inks
 
@@ -21,7 +21,7 @@ _IN_THE_APP = {
 
 
 def has_fix(problem: Diagnostic) -> bool:
-    return bool(problem.fix) or problem.kind == "free form"
+    return bool(problem.fix) or problem.kind == Kind.FREE_FORM
 
 
 def problem_rows(

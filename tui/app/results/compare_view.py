@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -10,18 +10,19 @@ from typing import TYPE_CHECKING
 from rich.text import Text
 from textual.app import ComposeResult
 
-from ....decks.problems import DeckError
+from ....decks.problems import DeckError, counted
 from ...terminal import by_columns, inert
-from ..commands import COMPARE
 from ..widgets.background import Ticket
 from ..widgets.drawing import Bar
+from ..widgets.messenger import Messenger
+from ..widgets.scopes import COMPARE
 from .fitted_line import fitted
 from .result_view import ResultView
+from .runner import Run, Runner
 
 if TYPE_CHECKING:
     from ....decks.compare import Comparison, Difference
     from ....decks.compare.originals import Original
-    from .runner import Run
 
 _SIGNS = {"figure": "!", "word": "!", "missing line": "<", "extra line": ">", "erratum": "e"}
 
@@ -41,8 +42,9 @@ class Compared:
 class CompareView(ResultView):
     SCOPE = COMPARE
 
-    def __init__(self) -> None:
-        super().__init__()
+    def __init__(self, runner: Runner, messenger: Messenger, on_verdict: Callable[[], None]) -> None:
+        super().__init__(runner, messenger)
+        self._on_verdict = on_verdict
         self.compared: Compared | None = None
         self._titles, self._detail = Bar(), Bar(shaded=True, height=2)
         self._wants_previous = False
@@ -66,7 +68,7 @@ class CompareView(ResultView):
 
     def fill(self, run: Run) -> None:
         self._show(None)
-        original, previous = self._original(), self.workbench.runner.previous
+        original, previous = self._original(), self.runner.previous
         other = previous if self._wants_previous or not original else original
         if other is None:
             lack = "There is no previous run yet." if original else "There is no original beside this deck."
@@ -74,6 +76,14 @@ class CompareView(ResultView):
             return
         self.say("Comparing...")
         self.working.start(lambda ticket: _compare(run, other, ticket), self._show)
+
+    def badge(self) -> Text | None:
+        """The verdict, for the row of tabs."""
+        if not self.compared:
+            return None
+        if differences := len(self.compared.comparison.differences):
+            return Text(f" {counted(differences, 'difference')}", self.inks.severity["warning"])
+        return Text(f" matches {self.compared.other.split(' (')[0]}", self.inks.good)
 
     def resized(self) -> None:
         self._redraw()
@@ -103,16 +113,16 @@ class CompareView(ResultView):
         from ..widgets.file_picker import FilePicker
 
         def chosen(path: Path) -> None:
-            self.workbench.document.original = path.absolute()
+            self.runner.document().original = path.absolute()
             self._wants_previous = self._flips_excerpt = False
             self.take_run()
 
-        self.workbench.ask(FilePicker("Compare with the printout"), chosen)
+        self.messenger.ask(FilePicker("Compare with the printout"), chosen)
 
     def _original(self) -> Original | None:
         from ....decks.compare.originals import Original
 
-        document = self.workbench.document
+        document = self.runner.document()
         original = Original.at(document.original) if document.original else Original.beside(document.source)
         return original and replace(original, is_excerpt=original.is_excerpt != self._flips_excerpt)
 
@@ -128,7 +138,7 @@ class CompareView(ResultView):
             self.set_caption(comparison.summary)
             self.lines.set_lines(len(comparison.rows), 0, self._row)
             self._redraw()
-        self.workbench.refresh_bars()
+        self._on_verdict()
 
     @property
     def _half(self) -> int:
@@ -136,7 +146,7 @@ class CompareView(ResultView):
 
     def _go_to(self, index: int) -> None:
         if not self.compared or not self.compared.marks:
-            self.workbench.tell("There are no differences to go to.")
+            self.messenger.tell("There are no differences to go to.")
             return
         self._current = index % len(self.compared.marks)
         row, self._shift = self.compared.marks[self._current][0], 0
@@ -198,7 +208,7 @@ def _compare(run: Run, other: Run | Original, ticket: Ticket) -> Compared | Deck
     if isinstance(other, Original):
         try:
             theirs = other.lines
-            comparison = other.compare(ours, run.reading.program.tolerance, ticket.check)
+            comparison = other.compare(ours, run.parsed.program.tolerance, ticket.check)
         except DeckError as failure:
             return failure
         name = "original (excerpt)" if other.is_excerpt else "original"

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from ....decks.options import TAPE_FILE
 from ....decks.output.export import result_json, table_csv
@@ -12,28 +11,27 @@ from ...faults import cause_of
 from ...files import is_same_file, typed_path, write_csv_folder, write_text
 from ..widgets.background import Background
 from ..widgets.dialogs import Choice, Picker, Prompt
-
-if TYPE_CHECKING:
-    from ..workbench import Workbench
+from ..widgets.messenger import Messenger
+from .results_pane import ResultsPane
+from .runner import Runner
 
 Writer = Callable[[Path], None]
 
 
 class Exports:
-    def __init__(self, workbench: Workbench) -> None:
-        self._bench = workbench
-        self.writing = Background(workbench, self._failed)
+    def __init__(self, runner: Runner, results: ResultsPane, messenger: Messenger) -> None:
+        self._runner, self._results, self.messenger = runner, results, messenger
+        self.writing = Background(messenger, self._failed)
 
     def copy(self) -> None:
-        view = self._bench.results.current
-        self._bench.copy_lines(view.plain_lines(), f"the {view.SCOPE.lower()} view")
+        view = self._results.current
+        self.messenger.copy_lines(view.plain_lines(), f"the {view.SCOPE.lower()} view")
 
     def save(self) -> None:
-        bench = self._bench
-        if not bench.runner.latest:
-            bench.tell("Run the deck first.", "warning")
+        if not self._runner.latest:
+            self.messenger.tell("Run the deck first.", "warning")
             return
-        result, stem = bench.runner.latest.result, Path(bench.document.name).stem
+        result, stem = self._runner.latest.result, Path(self._runner.document().name).stem
         offers: list[tuple[str, str, Writer]] = [
             ("Printout", f"{stem}.txt", lambda path: write_text(path, (f"{it}\n" for it in result.printout))),
             (
@@ -47,39 +45,41 @@ class Exports:
                 lambda path: write_csv_folder(path, result),
             ),
         ]
-        view = bench.results.current
-        if view is bench.results.tables and (table := bench.results.tables.table()) is not None:
+        view = self._results.current
+        if view is self._results.tables and (table := self._results.tables.table()) is not None:
             offers.insert(
                 0, ("This table as CSV", f"{stem}-table.csv", lambda path: write_text(path, table_csv(table)))
             )
-        elif view in (bench.results.plots, bench.results.compare):
+        elif view in (self._results.plots, self._results.compare):
             lines = [line + "\n" for line in view.plain_lines()]
             name = f"{stem}-{view.SCOPE.lower()}.txt"
             offers.append(("This view as text", name, lambda path: write_text(path, lines)))
         if (punched := result.punched) and not punched.fault:
             name = TAPE_FILE if punched.is_tape else f"{stem}.{punched.program}"
             offers.append(("Punched output", name, lambda path: write_text(path, [punched.text()])))
-        heading = "Save (the results are stale)" if bench.runner.is_stale else "Save"
+        heading = "Save (the results are stale)" if self._runner.is_stale else "Save"
         choices = [Choice(title, name, (name, write)) for title, name, write in offers]
-        bench.ask(Picker(heading, choices), lambda offer: self._ask_where(*offer))
+        self.messenger.ask(Picker(heading, choices), lambda offer: self._ask_where(*offer))
 
     def _ask_where(self, name: str, write: Writer) -> None:
-        bench = self._bench
+        source = self._runner.document().source
 
         def chosen(text: str) -> None:
             path = typed_path(text)
-            if bench.document.source and is_same_file(path, bench.document.source):
-                bench.tell("That is the deck itself; choose another name.", "error")
+            if source and is_same_file(path, source):
+                self.messenger.tell("That is the deck itself; choose another name.", "error")
             elif self.writing.is_busy:
-                bench.tell("Another file is still being written; try again when it is done.", "warning")
+                self.messenger.tell(
+                    "Another file is still being written; try again when it is done.", "warning"
+                )
             else:
-                bench.files.confirm_overwrite(path, lambda: self._start(path, write))
+                self.messenger.confirm_overwrite(path, lambda: self._start(path, write))
 
-        bench.ask(Prompt("Save as", name, f"in {Path.cwd()}"), chosen)
+        self.messenger.ask(Prompt("Save as", name, f"in {Path.cwd()}"), chosen)
 
     def _start(self, path: Path, write: Writer) -> None:
-        self._bench.tell(f"Writing {path}...")
-        self.writing.start(lambda _: write(path), lambda _: self._bench.tell(f"Wrote {path}."))
+        self.messenger.tell(f"Writing {path}...")
+        self.writing.start(lambda _: write(path), lambda _: self.messenger.tell(f"Wrote {path}."))
 
     def _failed(self, failure: Exception) -> None:
-        self._bench.tell(f"Not written: {cause_of(failure)}.", "error")
+        self.messenger.tell(f"Not written: {cause_of(failure)}.", "error")

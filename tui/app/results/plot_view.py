@@ -7,19 +7,21 @@ from typing import TYPE_CHECKING
 
 from rich.text import Text
 
-from ..commands import PLOTS
+from ..widgets.messenger import Messenger
+from ..widgets.scopes import PLOTS
 from .result_view import Gallery, case_prefix
+from .runner import Run, Runner
 
 if TYPE_CHECKING:
     from ....decks.output.plots import Plot, Series
-    from .runner import Run
 
 
 class PlotView(Gallery):
     SCOPE = PLOTS
 
-    def __init__(self) -> None:
-        super().__init__()
+    def __init__(self, runner: Runner, messenger: Messenger, *, ascii_only: bool) -> None:
+        super().__init__(runner, messenger)
+        self._ascii_only = ascii_only
         self._plots: Sequence[Plot] = ()
         self._hidden: dict[int, set[int]] = {}
         self._printer_form = False
@@ -61,10 +63,10 @@ class PlotView(Gallery):
 
         series, hidden = self._series, self._hidden.get(self.index, set())
         if not series:
-            self.workbench.tell("This plot has no series to hide.")
+            self.messenger.tell("This plot has no series to hide.")
             return
         ticks = Ticks("Series to show", [(it.label, index not in hidden) for index, it in enumerate(series)])
-        self.workbench.ask(ticks, lambda shown: self._hide(set(range(len(series))) - shown))
+        self.messenger.ask(ticks, lambda shown: self._hide(set(range(len(series))) - shown))
 
     def show_item(self) -> None:
         plot = self._plots[self.index]
@@ -73,7 +75,7 @@ class PlotView(Gallery):
         state = f"{len(hidden)} hidden (h), {form}" if hidden else form
         self.set_caption(self.titles[self.index], f"{state}, {self.position}")
         size = max(self.size.width - 1, 30), max(self.size.height - 1, 10)
-        modes = not self.app.no_color, self.workbench.ascii_only, self._printer_form
+        modes = not self.app.no_color, self._ascii_only, self._printer_form
 
         def draw(_: object) -> list[Text]:
             from ...charts.graph import Look, draw
@@ -86,7 +88,7 @@ class PlotView(Gallery):
         self._drawn = texts
         self.lines.set_texts(texts)
         if len(texts) > self.size.height:
-            self.workbench.tell("This plot is larger than the screen; the arrows scroll it.")
+            self.messenger.tell("This plot is larger than the screen; the arrows scroll it.")
 
     def _hide(self, hidden: set[int]) -> None:
         self._hidden[self.index] = hidden

@@ -5,19 +5,17 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from itertools import chain
-from typing import TYPE_CHECKING
 
 from rich.text import Text
 
 from ....decks.output.printout import PAGE_BREAK, Printout
 from ....decks.problems import counted
 from ...terminal import by_columns
-from ..commands import PRINTOUT
 from ..widgets.background import Ticket
+from ..widgets.messenger import Messenger
+from ..widgets.scopes import PRINTOUT
 from .result_view import ResultView
-
-if TYPE_CHECKING:
-    from .runner import Run
+from .runner import Run, Runner
 
 _BATCH = 64
 _SEARCH_BATCH = 2048
@@ -26,8 +24,8 @@ _SEARCH_BATCH = 2048
 class PrintoutView(ResultView):
     SCOPE = PRINTOUT
 
-    def __init__(self) -> None:
-        super().__init__()
+    def __init__(self, runner: Runner, messenger: Messenger) -> None:
+        super().__init__(runner, messenger)
         self._printout = Printout([])
         self._sought = ""
         self._match_line = -1
@@ -56,7 +54,7 @@ class PrintoutView(ResultView):
             self.lines.refresh()
             self._seek_match(1)
 
-        self.workbench.ask(Prompt("Search the printout", self._sought), begin)
+        self.messenger.ask(Prompt("Search the printout", self._sought), begin)
 
     def next_match(self) -> None:
         self._seek_match(1) if self._sought else self.search()
@@ -89,14 +87,14 @@ class PrintoutView(ResultView):
 
         def found(place: tuple[int, int] | None) -> None:
             if place is None:
-                self.workbench.tell(f"'{sought}' is not in the printout.", "warning")
+                self.messenger.tell(f"'{sought}' is not in the printout.", "warning")
                 return
             self._match_line, column = place
             self.lines.reveal(self._match_line, max(column - 20, 0), column + len(sought))
             self.lines.refresh()
-            self.workbench.tell(f"Found on line {self._match_line + 1:,}. n finds the next, N the previous.")
+            self.messenger.tell(f"Found on line {self._match_line + 1:,}. n finds the next, N the previous.")
 
-        self.workbench.tell(f"Searching for '{sought}'...")
+        self.messenger.tell(f"Searching for '{sought}'...")
         self.working.start(seek, found)
 
     def _text(self, index: int, line: str) -> Text:

@@ -3,19 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, ClassVar
+from typing import ClassVar
 
 from rich.text import Text
 from textual.app import ComposeResult
 
 from ...terminal import inert
-from ..commands import RESULTS
 from ..widgets.background import Background
 from ..widgets.drawing import Bar, Part, spread
 from ..widgets.line_view import LineView
-
-if TYPE_CHECKING:
-    from .runner import Run
+from ..widgets.messenger import Messenger
+from ..widgets.scopes import RESULTS
+from .runner import Run, Runner
 
 NOT_RUN = "Results appear here when a run has finished. Ctrl+R starts one."
 
@@ -25,10 +24,11 @@ class ResultView(Part):
 
     SCOPE: ClassVar[str]
 
-    def __init__(self) -> None:
+    def __init__(self, runner: Runner, messenger: Messenger) -> None:
         super().__init__(classes="result")
+        self.runner, self.messenger = runner, messenger
         self.lines = LineView((self.SCOPE, RESULTS))
-        self.working = Background(self, lambda failure: self.workbench.report_failure(failure))
+        self.working = Background(self, messenger.report_failure)
         self._caption = Bar(shaded=True)
         self._caption_words = ("", "")
         self._is_filled = False
@@ -51,7 +51,7 @@ class ResultView(Part):
     def fill_if_needed(self) -> None:
         if not self._is_filled:
             self._is_filled = True
-            if run := self.workbench.runner.latest:
+            if run := self.runner.latest:
                 self.fill(run)
             else:
                 self.reset()
@@ -77,7 +77,7 @@ class ResultView(Part):
 
     def set_caption(self, left: str, right: str = "") -> None:
         self._caption_words = left, right
-        stale = Text(" STALE ", self.inks.chosen) if self.workbench.runner.is_stale else Text()
+        stale = Text(" STALE ", self.inks.chosen) if self.runner.is_stale else Text()
         self._caption.show(
             spread(Text.assemble(stale, f" {inert(left)}"), Text(f"{right} "), self.size.width)
         )
@@ -89,8 +89,8 @@ class ResultView(Part):
 class Gallery(ResultView):
     """A view of one item among many. The choice outlasts a new run, so that an edit's effect shows."""
 
-    def __init__(self) -> None:
-        super().__init__()
+    def __init__(self, runner: Runner, messenger: Messenger) -> None:
+        super().__init__(runner, messenger)
         self.titles: Sequence[str] = ()
         self.index = 0
 
@@ -116,7 +116,7 @@ class Gallery(ResultView):
         from ..widgets.dialogs import Choice, Picker
 
         choices = [Choice(title, "", index) for index, title in enumerate(self.titles)]
-        self.workbench.ask(Picker(self.SCOPE, choices), self.go_to)
+        self.messenger.ask(Picker(self.SCOPE, choices), self.go_to)
 
     def set_titles(self, titles: Sequence[str], if_none: str) -> None:
         self.titles, self.index = titles, self.index if self.index < len(titles) else 0

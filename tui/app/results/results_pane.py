@@ -2,21 +2,29 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from textual.app import ComposeResult
 
 from ..widgets.drawing import Part
+from ..widgets.messenger import Messenger
 from .compare_view import CompareView
 from .plot_view import PlotView
 from .printout_view import PrintoutView
 from .result_view import ResultView
+from .runner import Runner
 from .table_view import TableView
 
 
 class ResultsPane(Part):
-    def __init__(self) -> None:
+    def __init__(
+        self, runner: Runner, messenger: Messenger, on_verdict: Callable[[], None], *, ascii_only: bool
+    ) -> None:
         super().__init__(id="results")
-        self.printout, self.plots = PrintoutView(), PlotView()
-        self.tables, self.compare = TableView(), CompareView()
+        self.printout = PrintoutView(runner, messenger)
+        self.plots = PlotView(runner, messenger, ascii_only=ascii_only)
+        self.tables = TableView(runner, messenger)
+        self.compare = CompareView(runner, messenger, on_verdict)
         self.views: tuple[ResultView, ...] = (self.printout, self.plots, self.tables, self.compare)
         self.current: ResultView = self.printout
         for view in self.views:

@@ -10,12 +10,13 @@ from rich.text import Text
 
 from ....decks.problems import counted
 from ...terminal import inert
-from ..commands import TABLES
+from ..widgets.messenger import Messenger
+from ..widgets.scopes import TABLES
 from .result_view import Gallery, case_prefix
+from .runner import Run, Runner
 
 if TYPE_CHECKING:
     from ....decks.output.result import Case, Table
-    from .runner import Run
 
 _BATCH = 64
 _ROWS_MEASURED = 2000
@@ -31,8 +32,8 @@ def shown(value: Any) -> str:
 class TableView(Gallery):
     SCOPE = TABLES
 
-    def __init__(self) -> None:
-        super().__init__()
+    def __init__(self, runner: Runner, messenger: Messenger) -> None:
+        super().__init__(runner, messenger)
         self._items: Sequence[tuple[Case, str | None]] = ()
 
     def reset(self) -> None:

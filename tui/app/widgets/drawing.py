@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, cast
 
 from rich.style import Style
 from rich.text import Text
@@ -13,19 +12,12 @@ from textual.widget import Widget
 
 from .inks import Inks, inks_for
 
-if TYPE_CHECKING:
-    from ..workbench import Workbench
-
 # A run of text on a bar's first line, and what a click on it does.
 Button = tuple[Text, Callable[[], object] | None]
 
 
 class Part(Widget):
-    """A widget of the workbench."""
-
-    @property
-    def workbench(self) -> Workbench:
-        return cast("Workbench", self.screen)
+    """A widget that draws in the inks of the theme."""
 
     @property
     def inks(self) -> Inks:

@@ -154,5 +154,5 @@ def _about(entry: Entry) -> str:
     return (
         (f"[{field.unit}] " if field.unit else "")
         + field.meaning
-        + (f"; {field.allowed}" if field.allowed else "")
+        + (f"; {field.range_help}" if field.range_help else "")
     )

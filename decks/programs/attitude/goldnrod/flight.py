@@ -23,12 +23,17 @@ from .....core.attitude import (
 )
 from .....core.attitude.boom import MOST_BEND_RAD
 from .....core.attitude.earth_field import IGRF_DATES, FieldModel
-from .....core.attitude.simulation import straight_inertia_kg_m2
+from .....core.attitude.inertia import (
+    fastest_swing_rad_s,
+    inertia_tensor,
+    obeys_triangle_rule,
+    principal_moments,
+)
 from .....core.attitude.track import spacing_s
 from .....core.attitude.vectors import as_vector
-from ....cards.deck_reader import Reader
-from ....cards.field_map import CannotFollowError, Record
-from ....problems import Place
+from ....cards.deck_reader import DeckReader
+from ....cards.field_map import CannotFollowError, CardValues
+from ....problems import Kind, Place
 from ..cards import read_title
 from ..material import DataSheet, Material, read_material
 from ..rod_set import KEEP_UNSOUND, NROD, RODS, RodSet, rod_set_of
@@ -54,7 +59,7 @@ class Flight:
     place: Place
 
 
-def read_flight(reader: Reader) -> Flight | None:
+def read_flight(reader: DeckReader) -> Flight | None:
     """None after an error."""
     reader.options.get(KEEP_UNSOUND)
     title = read_title(reader)
@@ -96,7 +101,7 @@ def read_flight(reader: Reader) -> Flight | None:
     return flight
 
 
-def _orbit(ellipse: Record, date: Record) -> Orbit | None:
+def _orbit(ellipse: CardValues, date: CardValues) -> Orbit | None:
     apogee, perigee, *angles = ellipse.reals().tolist()
     if ellipse.entry(cards.RA).sound and perigee > apogee:
         ellipse.error(cards.RP, f"RP is {perigee:g}; the perigee cannot be beyond the apogee RA, {apogee:g}")
@@ -112,14 +117,13 @@ def _orbit(ellipse: Record, date: Record) -> Orbit | None:
     return Orbit(1000 * apogee, 1000 * perigee, inclination, node, node_rate, to_perigee, anomaly, epoch)
 
 
-def _body(sphere: Record, inertia: Record) -> Body:
+def _body(sphere: CardValues, inertia: CardValues) -> Body:
     xx, yy, zz, xy, xz, yz = inertia.reals().tolist()
-    tensor = (xx, -xy, -xz), (-xy, yy, -yz), (-xz, -yz, zz)
+    tensor = inertia_tensor(xx, yy, zz, xy, xz, yz)
     if inertia.sound:
-        least, middle, greatest = np.linalg.eigvalsh(tensor)
-        # A flat plate is the limit, and its moments may have been rounded.
-        if least < 1e-9 * greatest or greatest > 1.01 * (least + middle):
-            possible = 2 * max(xx, yy, zz) <= 1.01 * (xx + yy + zz) and any((xy, xz, yz))
+        least, middle, greatest = principal_moments(tensor)
+        if least < 1e-9 * greatest or not obeys_triangle_rule(least, middle, greatest):
+            possible = obeys_triangle_rule(*sorted((xx, yy, zz))) and any((xy, xz, yz))
             fields, values = (cards.PRODUCTS, (xy, xz, yz)) if possible else (cards.MOMENTS, (xx, yy, zz))
             inertia.error(
                 fields[int(np.argmax(np.abs(values)))],
@@ -129,7 +133,7 @@ def _body(sphere: Record, inertia: Record) -> Body:
     return Body(tensor, *sphere.reals().tolist())
 
 
-def _read_field(reader: Reader, orbit: Orbit | None, date: Record) -> FieldModel:
+def _read_field(reader: DeckReader, orbit: Orbit | None, date: CardValues) -> FieldModel:
     model = reader.read(cards.FIELD_MODEL).count(cards.MODEL)
     if model == cards.DIPOLE:
         return TiltedDipole(*reader.read(cards.DIPOLE_CARD).reals().tolist())
@@ -140,7 +144,7 @@ def _read_field(reader: Reader, orbit: Orbit | None, date: Record) -> FieldModel
     return Igrf()
 
 
-def _read_boom(reader: Reader, heat_flux_w_m2: float) -> Boom | None:
+def _read_boom(reader: DeckReader, heat_flux_w_m2: float) -> Boom | None:
     opening = reader.read(cards.BOOM)
     length, mass_per_length = opening.reals().tolist()
     if math.isnan(length):
@@ -164,7 +168,7 @@ def _read_boom(reader: Reader, heat_flux_w_m2: float) -> Boom | None:
     return boom
 
 
-def _check_size(flight: Flight, limits: Record) -> None:
+def _check_size(flight: Flight, limits: CardValues) -> None:
     duration, boom = flight.controls.duration_s, flight.satellite.boom
     bends = boom and flight.environment.heat_flux_w_m2
     sizes = (
@@ -175,14 +179,16 @@ def _check_size(flight: Flight, limits: Record) -> None:
     )
     for field, size, limit, what in sizes:
         if size > limit:
-            limits.error(field, f"the run comes to {size:,.0f}, past the limit of {limit:,} {what}")
+            limits.error(
+                field,
+                f"the run comes to {size:,.0f}, past the limit of {limit:,} {what}",
+                kind=Kind.PAST_LIMIT,
+            )
 
 
 def _fastest_rad_s(flight: Flight) -> float:
-    """The first spin, or the swing of the magnet and the saturated rods in half an oersted."""
-    moment_am2 = math.hypot(*flight.satellite.magnet_am2) + (
-        10 * flight.rods.moment_am2_per_kg if flight.rods else 0
-    )
-    least_inertia = np.linalg.eigvalsh(straight_inertia_kg_m2(flight.satellite))[0]
-    swing = math.sqrt(flight.environment.magnetic_torque * moment_am2 * 5e-5 / least_inertia)
+    """The first spin, or the swing about the field."""
+    swing = 0.0
+    if flight.environment.magnetic_torque:
+        swing = fastest_swing_rad_s(flight.satellite, flight.rods.moment_am2_per_kg if flight.rods else 0)
     return max(math.radians(math.hypot(*flight.start.rate_deg_s)), swing)

@@ -8,8 +8,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from .....core.attitude.angles import euler_angles_deg, third_angle_rate
+from .....core.attitude.inertia import straight_inertia_kg_m2
 from .....core.attitude.motion import Motion
-from .....core.attitude.simulation import straight_inertia_kg_m2
 from .....core.attitude.vectors import Array
 from ....output.plots import LinePlot, Series
 from ....output.printer import Printer

@@ -11,8 +11,8 @@ from .....core.coils import Iron
 from .....core.coils.iron import CURIE_POINT_RANKINE
 from .....core.coils.scaling import Scaling
 from .....core.coils.wires import Array
-from ....cards.deck_reader import Reader
-from ....cards.field_map import CannotFollowError, Record
+from ....cards.deck_reader import DeckReader
+from ....cards.field_map import CannotFollowError, CardValues
 from ....cards.layout import Field, Layout
 from ..cards import CONFG, TITLE, Cards, length_field, refuse_lost_fields
 from ..shape_cards import ALPHAC, BUILDS, LOOPS, PAIR_WORDS, PAIRS, R0
@@ -93,7 +93,7 @@ LAYOUTS = (TITLE, *_FIXED_LAYOUTS, STORE)
 class DesignDeck:
     title: str
     cards: Cards
-    stores: Record
+    stores: CardValues
 
     @property
     def iron(self) -> Iron:
@@ -120,11 +120,11 @@ class DesignDeck:
         return np.array([[-half, -half, self.cards[ZTOP]], [half, half, self.cards[ZBOT]]])
 
 
-def read_design_deck(reader: Reader) -> DesignDeck:
+def read_design_deck(reader: DeckReader) -> DesignDeck:
     reader.begin_case()
     title, *records = map(reader.read, (TITLE, *_FIXED_LAYOUTS))
     count = records[-1].count(NSTORE)
-    stores = reader.read(STORE, count) if count else Record(STORE, [], reader.deck, reader.problems)
+    stores = reader.read(STORE, count) if count else CardValues(STORE, [], reader.deck, reader.problems)
     refuse_lost_fields(reader)
     deck = DesignDeck(title.text(CONFG), Cards(*records), stores)
     _check_tunnel(deck)

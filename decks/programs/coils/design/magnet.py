@@ -9,6 +9,7 @@ import numpy as np
 from .....core.coils.facility import Facility
 from .....core.coils.peak_field import peak_fields
 from .....core.coils.store import INCHES_PER_FOOT
+from .....core.coils.superconductor import Superconductor
 from .....core.coils.supplies import Circuits
 from .....core.coils.windings import PAIR_NAMES
 from .....core.coils.wires import Array
@@ -30,9 +31,7 @@ def report_windings(
 ) -> None:
     bore_in, one_turn = deck.cards[R0], facility.one_turn
     inductances_uh = 1e6 * one_turn.inductances_h
-    volumes_in3 = 2 * facility.areas_in2 * facility.mean_turns_in
-    masses_lb = deck.cards[RHOC] * facility.packing_factor * volumes_in3
-    powers_w = one_turn.resistances_ohm * facility.ampere_turns**2
+    masses_lb, powers_w = facility.masses_lb(deck.cards[RHOC]), facility.powers_w
     sections.heading("pairs of coils; sizes are those of one coil")
     columns = {
         **size_columns(facility.windings, angles_deg),
@@ -42,7 +41,7 @@ def report_windings(
         "inductance_parameter_t": (np.diag(inductances_uh) / bore_in, "µH/in"),
         "time_constant": (np.diag(one_turn.inductances_h) / one_turn.resistances_ohm, "s"),
         "power": (powers_w, "W"),
-        "volume": (volumes_in3, "in³"),
+        "volume": (facility.volumes_in3, "in³"),
         "mass": (masses_lb, "lb"),
         "current_length": (np.abs(facility.ampere_turns) * facility.mean_turns_in / INCHES_PER_FOOT, "A·ft"),
     }
@@ -62,7 +61,7 @@ def report_conductor(job: Job, sections: Sections, deck: DesignDeck, facility: F
     peaks_gauss, places_in = peak_fields(
         facility.windings, facility.ampere_turns, lambda share: job.progress(0.5 + share / 2)
     )
-    densities = np.abs(facility.current_densities_a_per_in2) / facility.packing_factor
+    densities = facility.conductor_densities_a_per_in2
     columns: Columns = {
         "current_density": (facility.current_densities_a_per_in2, "A/in²"),
         "conductor_current_density": (densities, "A/in²"),
@@ -70,8 +69,9 @@ def report_conductor(job: Job, sections: Sections, deck: DesignDeck, facility: F
         **axis_columns("peak_{}", without_noise(places_in), "in"),
     }
     if cards[JREF]:
-        critical = np.maximum(cards[JREF] + cards[DJDB] * (cards[BREF] - peaks_gauss), 0)
-        margins = 100 * (1 - densities / critical)
+        conductor = Superconductor(cards[JREF], cards[BREF], cards[DJDB])
+        critical = conductor.critical_a_per_in2(peaks_gauss)
+        margins = conductor.margin_percent(densities, peaks_gauss)
         columns = {**columns, "critical_current_density": (critical, "A/in²"), "margin": (margins, "%")}
         for words, density, limit, peak in zip(
             PAIR_WORDS.values(), densities, critical, peaks_gauss, strict=True

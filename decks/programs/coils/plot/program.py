@@ -6,7 +6,7 @@ import numpy as np
 
 from .....core.coils import WireField
 from .....core.coils.wires import Array
-from ....cards.deck_reader import Reader
+from ....cards.deck_reader import DeckReader
 from ....program import Job, Program, Sample, Tolerance
 from .. import survey as survey_cards
 from ..cards import LISTING_PI
@@ -27,7 +27,7 @@ _UNITS = {
 }
 
 
-def read(reader: Reader) -> tuple[Key, Survey]:
+def read(reader: DeckReader) -> tuple[Key, Survey]:
     key, survey = read_key(reader), read_survey(reader)
     if not any(line.data for line in key.row_format.reversion):
         key.formats_card.error(FMT1, f"FMT1 is {key.row_format.text}, which has no field left to repeat")

@@ -9,10 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .....core.coils.wires import Array
-from ....cards.deck_reader import Reader
-from ....cards.field_map import Record
+from ....cards.deck_reader import DeckReader
+from ....cards.field_map import CardValues
 from ....cards.layout import Field, Layout
 from ....fortran.formats import Format, FormatError, parse_format
+from ....problems import Kind
 
 MOST_SYMBOLS = 999
 # A symbol was kept in one machine word.
@@ -65,7 +66,7 @@ class Scale:
     edges: Array
     positive: list[str]
     negative: list[str]
-    card: Record
+    card: CardValues
     count_field: Field
 
     @property
@@ -84,7 +85,7 @@ class Scale:
 
 @dataclass(frozen=True)
 class Key:
-    formats_card: Record
+    formats_card: CardValues
     row_format: Format
     forces: Scale
     angles: Scale
@@ -101,7 +102,7 @@ class Key:
         return first * 2, second * 2
 
 
-def read_key(reader: Reader) -> Key:
+def read_key(reader: DeckReader) -> Key:
     formats_card = reader.read(FORMATS)
     row_format, small_format, large_format, angle_format = _formats(reader, formats_card)
     force_card = reader.read(FORCE_RANGES)
@@ -124,7 +125,7 @@ def read_key(reader: Reader) -> Key:
     return Key(formats_card, row_format, forces, angles, axis_mark, saturation_mark)
 
 
-def _formats(reader: Reader, card: Record) -> list[Format]:
+def _formats(reader: DeckReader, card: CardValues) -> list[Format]:
     found = _formats_in_turn(reader.cards.data[card.entries[0].card - 1])
     if not found:
         found = [reader.deck_format(card, field, "A") for field in _FORMAT_FIELDS]
@@ -133,7 +134,7 @@ def _formats(reader: Reader, card: Record) -> list[Format]:
             f"{field.name}={format.text}" for field, format in zip(_FORMAT_FIELDS, found, strict=True)
         )
         message = f"this card is not in its columns, so it was read in free form: {listed}"
-        reader.problems.warn(card.place(FMT1), message, kind="free form")
+        reader.problems.warn(card.place(FMT1), message, kind=Kind.FREE_FORM)
     for field, format in zip(_FORMAT_FIELDS, found, strict=True):
         slots = [slot for line in format.first_pass for slot in line.data]
         if format.data_kinds != {"A"} or max(slot.width for slot in slots) > SYMBOL_CHARACTERS:
@@ -154,11 +155,11 @@ def _formats_in_turn(text: str) -> list[Format]:
     return found
 
 
-def _read_symbols(reader: Reader, layout: Layout, count: int, format: Format) -> list[str]:
+def _read_symbols(reader: DeckReader, layout: Layout, count: int, format: Format) -> list[str]:
     return _kept_in_columns(reader, reader.read(layout, count, format=format)).texts()
 
 
-def _kept_in_columns(reader: Reader, symbols: Record) -> Record:
+def _kept_in_columns(reader: DeckReader, symbols: CardValues) -> CardValues:
     """A blank is a symbol too, so a card that has lost blanks cannot be read in free form."""
     for last in {entry.card: entry for entry in symbols.entries}.values():
         text = reader.cards.data[last.card - 1]

@@ -10,7 +10,7 @@ import numpy as np
 from .....core.coils import Iron
 from .....core.coils.drop import Release
 from .....core.coils.store import INCHES_PER_FOOT, Plane, Store, Vector, rotations, turned
-from ....cards.deck_reader import Reader
+from ....cards.deck_reader import DeckReader
 from ....cards.layout import Field, Layout
 from .. import cards as coil_cards
 from ..cards import INPOPT, LM, Cards, CoilSet, length_field
@@ -157,7 +157,7 @@ class StoreDeck:
         return cards[XMIN] < x < cards[XMAX] and cards[ZMIN] < z < cards[ZMAX]
 
 
-def read_store_deck(reader: Reader) -> StoreDeck:
+def read_store_deck(reader: DeckReader) -> StoreDeck:
     reader.begin_case()
     title, *records, constants = map(reader.read, (TITLE, *_STORE_LAYOUTS, CONSTANTS))
     coil_title = reader.read(coil_cards.TITLE)

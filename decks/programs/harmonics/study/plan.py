@@ -12,7 +12,7 @@ import numpy as np
 
 from .....core.harmonics import Grid
 from .....core.harmonics.error_study import Conditions
-from ....cards.deck_reader import Reader
+from ....cards.deck_reader import DeckReader
 from ....options import Setting
 from ....problems import DeckError, Place
 from ....setting_values import number, number_list, whole_number
@@ -84,7 +84,7 @@ class Plan:
     accuracy: float | None
 
 
-def plan_of(reader: Reader, system: MagnetSystem) -> Plan:
+def plan_of(reader: DeckReader, system: MagnetSystem) -> Plan:
     get, sphere, grid = reader.options.get, system.sphere, system.grid
     grids = list(product(get(CURVES) or [grid.curves], get(POINTS) or [grid.points]))
     grids.sort(key=lambda size: (prod(size), size))
@@ -112,14 +112,14 @@ def plan_of(reader: Reader, system: MagnetSystem) -> Plan:
     return Plan(system, groups, trials, _accuracy_of(reader, system))
 
 
-def _check_lists(reader: Reader, system: MagnetSystem) -> None:
+def _check_lists(reader: DeckReader, system: MagnetSystem) -> None:
     reach_in = max(float(np.linalg.norm(magnet.position_in)) for magnet in system.magnets)
     if (least := min(reader.options.get(RADII), default=np.inf)) <= reach_in:
         message = f"a sphere of {least:g} in does not enclose the magnets, which reach {reach_in:.6g} in"
         raise DeckError.at(Place(f"--{RADII.name}"), message)
 
 
-def _accuracy_of(reader: Reader, system: MagnetSystem) -> float | None:
+def _accuracy_of(reader: DeckReader, system: MagnetSystem) -> float | None:
     accuracy, size = reader.options.get(ACCURACY), float(np.linalg.norm(system.dipole()))
     if accuracy is None:
         return None

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from .....core.harmonics import RandomStream
 from .....core.harmonics.error_study import dipole_errors
-from ....cards.deck_reader import Reader
+from ....cards.deck_reader import DeckReader
 from ....options import SEED
 from ....output.text_table import print_paragraph
 from ....program import Job, Program, Sample
@@ -14,7 +14,7 @@ from .plan import SETTINGS, Plan, plan_of
 from .report import Outcome, report_outcomes
 
 
-def read(reader: Reader) -> list[Plan]:
+def read(reader: DeckReader) -> list[Plan]:
     systems = sa5024.read(reader)
     return [] if reader.problems.error_count else [plan_of(reader, system) for system in systems]
 

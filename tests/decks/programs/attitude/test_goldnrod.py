@@ -125,3 +125,18 @@ def test_a_bad_value_is_refused_at_its_field(card, column, typed, blamed, cause)
 def test_independent_problems_are_found_together():
     text = overtype(overtype(overtype(SATELLITE, 4, 11, "   31"), 9, 11, "       0.7"), 16, 11, "      11.0")
     assert [error.place.card for error in errors_of(text, "goldnrod")] == [4, 9, 16]
+
+
+def test_products_of_inertia_give_the_tensor_of_point_masses():
+    places = np.random.default_rng(1).normal(size=(5, 3)) / 10
+    x, y, z = places.T
+    figures = [np.sum(it) for it in (y * y + z * z, x * x + z * z, x * x + y * y, x * y, x * z, y * z)]
+    text = with_cards(CUBESAT, 6, 6, "".join(f"{it:10.6f}" for it in figures))
+    tensor = read_deck(Deck.from_text(text), "goldnrod").input.satellite.body.inertia_kg_m2
+    spin = np.array([0.3, -1.0, 2.0])
+    assert tensor @ spin == pytest.approx(np.cross(places, np.cross(spin, places)).sum(axis=0), abs=1e-5)
+
+
+def test_gmt_is_in_hours():
+    flight = read_deck(Deck.from_text(overtype(CUBESAT, 4, 16, "     13.75")), "goldnrod").input
+    assert flight.environment.orbit.epoch.isoformat() == "2025-06-01T13:45:00"

@@ -1,12 +1,13 @@
+import numpy as np
 import pytest
 from support import errors_of, overtype, run_text, sample_text
 
 SAMPLE = sample_text("hystor")
 
 
-def deck(*fields, sheet="      0.06       5.0      10.5"):
+def deck(*fields, data_sheet="      0.06       5.0      10.5"):
     cards = ["TEST", "    2     152.4    0.2794", f"{len(fields):5}", "".join(f"{h:10.4f}" for h in fields)]
-    return "\n".join([*cards, "    2       0.5", sheet])
+    return "\n".join([*cards, "    2       0.5", data_sheet])
 
 
 def test_the_sample_closes_its_loops_and_gives_the_reports_figures():
@@ -61,7 +62,7 @@ def test_unsound_curves_can_be_kept():
 
 
 def test_a_knee_too_sharp_to_fit_is_warned_of():
-    result = run_text(deck(0, 0.1, sheet="     0.012       7.0       7.4"), "hystor")
+    result = run_text(deck(0, 0.1, data_sheet="     0.012       7.0       7.4"), "hystor")
     assert "cannot be trusted" in result.diagnostics[0].message
 
 
@@ -84,3 +85,14 @@ def test_falling_and_crossing_curves_are_warned_of_at_their_cards():
 def test_a_bad_value_is_refused_on_its_card(card, column, typed, cause):
     (error,) = errors_of(overtype(SAMPLE, card, column, typed), "hystor")
     assert error.place.card == card and cause in error.message
+
+
+def test_the_energy_of_a_cycle_is_the_rods_volume_times_the_area_of_the_loop():
+    field_oe = -0.5 * np.cos(np.linspace(0, 2 * np.pi, 401))
+    cards = ["".join(f"{h:10.6f}" for h in field_oe[first : first + 7]) for first in range(0, 401, 7)]
+    title, rods, _, _, *material = deck(0).split("\n")
+    (case,) = run_text("\n".join([title, rods, "  401", *cards, *material]), "hystor").cases
+    flux_t, field_a_per_m = 0.1 * case.tables["path"].column("b"), field_oe * 1000 / (4 * np.pi)
+    volume_m3 = 2 * 0.73 * np.pi * 0.001397**2 * 1.524
+    expected_j = volume_m3 * np.trapezoid(field_a_per_m, flux_t)
+    assert case.values["energy_lost"] == pytest.approx(expected_j, rel=0.01)

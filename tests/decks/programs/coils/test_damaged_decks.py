@@ -16,9 +16,9 @@ def collapsed(text, *, stripped=False):
 
 
 def values_read(text, program):
-    reading = read_deck(Deck.from_text(text), program)
-    assert reading.errors == []
-    return [entry.value for use in reading.uses.values() for entry in use.entries]
+    parsed = read_deck(Deck.from_text(text), program)
+    assert parsed.errors == []
+    return [entry.value for use in parsed.uses.values() for entry in use.entries]
 
 
 @pytest.mark.parametrize("stripped", [False, True])

@@ -146,3 +146,10 @@ def test_coils_too_large_for_f8_4_still_punch_closed_loops():
 def test_interference_is_reported(column, typed, equation):
     result = run_text(overtype(COILS, 1, column, typed), "coils")
     assert result.cases[0].values["interference"] and equation in result.diagnostics[0].message
+
+
+def test_volume_and_mass_are_those_of_a_ring_with_round_corners(superconducting):
+    column = superconducting.cases[0].tables["coils"].column
+    # Pappus: the section times the path of its centre, for two coils; 40% of it is metal of 0.3 lb/in³.
+    assert_allclose(column("volume"), 2 * column("cross_section") * column("mean_turn"))
+    assert_allclose(column("mass"), 0.4 * 0.3 * column("volume"))

@@ -59,9 +59,9 @@ def test_degree_beyond_the_grid_draws_a_warning():
 
 
 def test_implied_decimal_is_read_and_warned_of():
-    reading = read_deck(Deck.from_text(overtype(MEASURED, 2, 1, "      96")), "sa3024")
-    assert reading.uses[2].entries[0].value == 0.0096
-    assert [(it.kind, it.fix) for it in reading.diagnostics] == [("implied decimal", "    96.0")]
+    parsed = read_deck(Deck.from_text(overtype(MEASURED, 2, 1, "      96")), "sa3024")
+    assert parsed.uses[2].entries[0].value == 0.0096
+    assert [(it.kind, it.fix) for it in parsed.diagnostics] == [("implied decimal", "    96.0")]
 
 
 def test_stop_card_cannot_stand_in_for_a_lost_coefficient():

@@ -167,3 +167,12 @@ def test_a_bad_option_is_refused_by_name(program, setting, text, words):
     (error,) = errors_of(csv_of(rows), program, **{setting: text})
     assert error.place.file == f"--{setting}"
     assert words in error.message
+
+
+def test_the_fall_off_plot_gives_a_dipole_the_rms_field_of_theory():
+    (case,) = run_text(sample_text("nearfield"), "nearfield").cases
+    (plot,) = (it for it in case.plots if it.title == "Fall-off with radius")
+    x, y, z = case.values["dipole"]
+    # Round the equator, the mean square of a unit dipole's field is 5/2 in the plane and 1 across it.
+    expected_nt = 0.1 * np.sqrt(2.5 * (x * x + y * y) + z * z) / plot.series[0].x ** 3
+    assert plot.series[0].y == pytest.approx(expected_nt)

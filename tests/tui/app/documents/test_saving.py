@@ -106,9 +106,9 @@ async def test_quitting_with_unsaved_edits_asks(deck):
     before = deck.read_bytes()
     async with opened(deck) as user:
         await user.press(*EDIT, "ctrl+q", "c")
-        assert not user.bench.is_leaving
+        assert not user.bench.keeper.is_leaving
         await user.press("ctrl+q", "d")
-        assert user.bench.is_leaving
+        assert user.bench.keeper.is_leaving
     assert (deck.read_bytes(), abandoned_edits()) == (before, [])
 
 

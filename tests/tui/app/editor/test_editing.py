@@ -1,5 +1,4 @@
 from contextlib import nullcontext
-from operator import attrgetter
 
 from driving import journey, opened
 from hypothesis import given
@@ -7,8 +6,9 @@ from hypothesis import strategies as st
 from support import overtype, sample_text
 
 from magdeck.decks.deck import Deck
-from magdeck.tui.app.commands import ANYWHERE, COMMANDS, titled_commands
+from magdeck.tui.app.commands import KEYMAP
 from magdeck.tui.app.editor.buffer import Buffer, Cursor
+from magdeck.tui.app.widgets.scopes import ANYWHERE
 
 SPHERE = "   96.00   1.000   0.000"
 FIRST_CARD_ROW, GUTTER = 4, 5
@@ -161,26 +161,23 @@ async def test_a_title_is_shown_and_not_obeyed(deck):
 @journey
 async def test_help_and_palette_list_every_action():
     async with opened() as user:
-        assert all(
-            callable(attrgetter(it.action)(user.bench)) for listed in COMMANDS.values() for it in listed
-        )
         await user.press("f1")
         seen = ""
         for _ in range(5):
             seen += user.screen
             await user.press("pagedown")
-        assert all(command.title in seen for _, command in titled_commands())
+        assert all(command.title in seen for _, command in KEYMAP.titled())
         await user.press("escape", "ctrl+p")
-        assert len(user.app.screen.choices) == len(titled_commands())
+        assert len(user.app.screen.choices) == len(KEYMAP.titled())
         await user.press("'duplicate'", "enter")
         assert user.cards[0] == user.cards[1]
 
 
 def test_no_key_is_bound_twice_or_swallowed_by_tmux_screen_or_putty():
     swallowed = {"ctrl+a", "ctrl+b", "ctrl+enter", "ctrl+h", "ctrl+i", "ctrl+j", "ctrl+m", "f10", "f11"}
-    anywhere = {key for command in COMMANDS[ANYWHERE] for key in command.keys}
-    for scope, listed in COMMANDS.items():
-        keys = [key for command in listed for key in command.keys]
+    anywhere = {key for command in KEYMAP.by_scope[ANYWHERE] for key in command.keys.split()}
+    for scope, listed in KEYMAP.by_scope.items():
+        keys = [key for command in listed for key in command.keys.split()]
         assert len(keys) == len(set(keys))
         assert not set(keys) & (swallowed if scope == ANYWHERE else swallowed | anywhere)
 
