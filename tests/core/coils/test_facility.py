@@ -192,3 +192,48 @@ def test_the_step_voltage_reaches_the_currents_and_its_energy_is_stored_or_lost(
     assert circuits.energy_drawn_j(volts, 5) == pytest.approx(
         circuits.stored_energy_j(wanted) + lost, rel=1e-6
     )
+
+
+def flux_h(source, target):
+    """magpylib's flux through the pair `target` for one ampere-turn in the pair `source`, both thin."""
+    nodes, weights = np.polynomial.legendre.leggauss(40)
+    wires = source.wires(1)
+    segments = [
+        magpylib.current.Polyline(vertices=0.0254 * np.array([start, end]), current=current)
+        for start, end, current in zip(wires.starts_in, wires.ends_in, wires.currents_a, strict=True)
+        if np.any(start != end)
+    ]
+    total = 0
+    for side in (1, -1):
+        across = np.meshgrid(*[target.half_side_in * nodes] * 2)
+        across = [*across[: target.axis], np.full((40, 40), side * target.offset_in), *across[target.axis :]]
+        field = magpylib.getB(segments, 0.0254 * np.stack(across, axis=-1), sumup=True)[..., target.axis]
+        turns = 0.5 * (target.mirror_sign if side < 0 else 1)
+        total += turns * weights @ field @ weights * (0.0254 * target.half_side_in) ** 2
+    return total
+
+
+def test_the_coupling_of_the_gradient_pairs_has_the_sign_and_size_of_their_flux():
+    axial = replace(square_pair(10, 9, is_gradient=True), axis=0)
+    vertical = square_pair(5, 4, is_gradient=True)
+    matrix = inductance_matrix_h([replace(axial, is_gradient=False), axial, square_pair(5, 2), vertical])
+    assert matrix[1, 3] == matrix[3, 1] == pytest.approx(flux_h(axial, vertical), rel=1e-3, abs=0)
+
+
+@pytest.mark.parametrize("is_gradient", [False, True])
+def test_the_time_constant_of_a_pair_from_textbook_inductance_and_resistance(is_gradient):
+    half_side, offset, width, resistivity = 20, 8, 0.2, 0.68e-6
+    pair = square_pair(half_side, offset, is_gradient=is_gradient, length=width, depth=width)
+    side, gap = 2 * half_side, 2 * offset
+    # A square turn of square section, and two coaxial squares as pairs of parallel filaments.
+    own_h = 2 * MU0_H_PER_IN * side / np.pi * (np.log(side / (0.44705 * width)) - 0.77401)
+
+    def filaments_h(distance):
+        shape = side * np.arcsinh(side / distance) - np.hypot(side, distance) + distance
+        return MU0_H_PER_IN / (2 * np.pi) * shape
+
+    mutual_h = 4 * (filaments_h(gap) - filaments_h(np.hypot(gap, side)))
+    resistance_ohm = resistivity * 4 * side / (0.5 * width**2)
+    one_turn = Facility([pair] * 4, None, 0, resistivity, 0.5).one_turn
+    expected_s = (own_h + (-mutual_h if is_gradient else mutual_h)) / resistance_ohm
+    assert one_turn.inductances_h[0, 0] / one_turn.resistances_ohm[0] == pytest.approx(expected_s, rel=3e-3)
