@@ -15,8 +15,8 @@ from magdeck import core
 from magdeck.decks.registry import NAMES
 
 ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-every_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+every_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
 
 
 def text_of(page):
@@ -38,7 +38,9 @@ def test_every_program_has_its_card_table():
     assert sorted(re.findall(r"<!-- cards: (\w+) -->", "".join(map(text_of, PAGES)))) == sorted(NAMES)
 
 
-@pytest.mark.parametrize("page", list(filter(shell_commands, PAGES)), ids=lambda page: page.name)
+@pytest.mark.parametrize(
+    "page", list(filter(shell_commands, PAGES)), ids=lambda page: str(page.relative_to(ROOT))
+)
 def test_commands_work_in_an_empty_folder(page, tmp_path):
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     script = ["sh", "-e", "-c", shell_commands(page)]
