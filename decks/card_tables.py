@@ -52,7 +52,7 @@ def describe_program(program: Program[Any], width: int = 80) -> list[str]:
             lines += _hanging("  ", paragraph, width)
     if program.settings:
         lines += ["", "Options"]
-        flags = [f"--{setting.name} {setting.metavar}" for setting in program.settings]
+        flags = [f"--{setting.name} {setting.metavar}".rstrip() for setting in program.settings]
         for flag, setting in zip(flags, program.settings, strict=True):
             lines += _hanging(f"  {flag:<{max(map(len, flags))}}  ", setting.help, width)
     return lines

@@ -69,7 +69,7 @@ def run_parsed(
     diagnostics = parsed.diagnostics + _graded(job.problems.found, parsed.options)
     if errors_in(diagnostics):
         raise DeckError(diagnostics)
-    return Result(program.name, job.printer.printout(), job.cases, diagnostics, job.punched)
+    return Result(program.name, job.printer.printout(), job.cases, diagnostics, job.punched, job.unmet)
 
 
 def run_deck(

@@ -23,6 +23,8 @@ class Setting(Generic[Value]):
     """A choice that has no card: `--NAME TEXT` on the command line, a row of the app's options form.
 
     `parse` raises ValueError with what would be right. Programs that share a setting share the object.
+    With no `metavar` it is a switch, whose text is "yes" when it is given. `as_listed` is the text that
+    restores what the report's listing did, if the setting has one.
     """
 
     name: str
@@ -30,6 +32,16 @@ class Setting(Generic[Value]):
     parse: Callable[[str], Value]
     default: Value
     metavar: str = "VALUE"
+    as_listed: str = ""
+
+
+def switch(name: str, help: str) -> Setting[bool]:
+    def parse(text: str) -> bool:
+        if text.lower() not in ("yes", "no"):
+            raise ValueError("give yes or no")
+        return text.lower() == "yes"
+
+    return Setting(name, help, parse, False, "")
 
 
 @dataclass(frozen=True)

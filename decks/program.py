@@ -63,6 +63,8 @@ class Job:
         self.problems = Problems()
         self.cases: list[Case] = []
         self.punched: Punched | None = None
+        # Why the run does not meet a requirement of the user's, such as a pass. The exit status is then 1.
+        self.unmet = ""
         self._progress = progress
         self._part, self._parts = 0, 1
 

@@ -24,7 +24,10 @@ def card_table(name: str) -> str:
     if program.csv_help:
         parts.append(f"CSV input: {program.csv_help}")
     if program.settings:
-        options = [(f"`--{setting.name} {setting.metavar}`", setting.help) for setting in program.settings]
+        options = [
+            (f"`--{setting.name} {setting.metavar}".rstrip() + "`", setting.help)
+            for setting in program.settings
+        ]
         parts.append(_table([("Option", "Meaning"), *options]))
     return "\n\n".join(parts) + "\n"
 

@@ -89,6 +89,7 @@ class Result:
     cases: list[Case]
     diagnostics: list[Diagnostic]
     punched: Punched | None = None
+    unmet: str = ""
 
 
 def to_python(value: object) -> Any:

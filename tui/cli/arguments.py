@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import re
 from argparse import SUPPRESS, ArgumentParser, ArgumentTypeError, Namespace, RawDescriptionHelpFormatter
 from collections.abc import Sequence
@@ -12,6 +11,7 @@ from typing import Any
 from ...decks.options import Options, Setting
 from ...decks.problems import DeckError, Place
 from ...decks.registry import COMMANDS, NAMES, all_programs, program_named
+from .compare_flags import add_compare_flags
 
 _SETTING_PREFIX = "setting:"
 
@@ -101,21 +101,14 @@ def _command_parser(command: str) -> ArgumentParser:
     if command == "check":
         add("decks", metavar="DECK", nargs="+", help="- is standard input")
         add("--json", action="store_true", help="print the problems as JSON, a line for each deck")
-    elif command == "verify":
-        add("folder", metavar="DIR", type=Path, nargs="?", help="folders of input.PROGRAM and printout.txt")
-    else:
+    elif command != "verify":
         add("deck", metavar="DECK", help="- is standard input")
     if command == "tidy":
         add("--write", action="store_true", help="replace the file instead of printing the tidy deck")
-    elif command == "compare":
-        add("original", metavar="ORIGINAL", type=Path, help="the printout to compare with")
-        add("--errata", type=Path, metavar="FILE", help="default: errata.tsv beside the original")
-        add("--excerpt", action="store_true", help="the original lacks the printout's start or end")
+    elif command in ("compare", "verify"):
+        add_compare_flags(parser, command)
     elif command == "run" or command in COMMANDS:
         _add_output_flags(parser)
-    if command in ("compare", "verify"):
-        add("--abs", type=_allowance, default=0, metavar="X", help="also allow a difference of X")
-        add("--rel", type=_allowance, default=0, metavar="X", help="also allow X times the figure")
     _add_reading_flags(parser, fixed_program=command if command in COMMANDS else None)
     return parser
 
@@ -154,13 +147,13 @@ def _add_settings(parser: ArgumentParser, command: str) -> None:
     for name, uses in users.items():
         setting = uses[0][1]
         owners = "" if command in COMMANDS else f" ({', '.join(owner for owner, _ in uses)})"
+        takes: dict[str, Any] = {"action": "append", "metavar": re.sub(r"\[.*?\]|%", "", setting.metavar)}
         group.add_argument(
             f"--{name}",
             dest=_SETTING_PREFIX + name,
-            action="append",
             default=SUPPRESS,
-            metavar=re.sub(r"\[.*?\]|%", "", setting.metavar),
             help=(setting.help + owners).replace("%", "%%"),
+            **(takes if setting.metavar else {"action": "append_const", "const": "yes"}),
         )
 
 
@@ -168,13 +161,3 @@ def _program(text: str) -> str:
     if text.lower() not in NAMES:
         raise ArgumentTypeError(f"there is no program '{text}'; choose from {', '.join(sorted(NAMES))}")
     return text.lower()
-
-
-def _allowance(text: str) -> float:
-    try:
-        value = float(text)
-    except ValueError:
-        value = math.nan
-    if not 0 <= value < math.inf:
-        raise ArgumentTypeError(f"'{text}' is not a number from 0 up")
-    return value

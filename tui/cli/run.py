@@ -50,7 +50,9 @@ def run(call: Namespace) -> Exit:
         say(lines, ascii_only=call.ascii)
         if call.plot:
             sys.stdout.writelines(in_batches(_graphs(result, call, on_terminal=sys.stdout.isatty())))
-    return Exit.SUCCESS
+    if result.unmet:
+        tell(result.unmet)
+    return Exit.DIFFERS if result.unmet else Exit.SUCCESS
 
 
 def _check_call(call: Namespace) -> None:

@@ -116,7 +116,7 @@ class OptionsForm(Form[Options]):
     def __init__(self, program: Program[Any], options: Options) -> None:
         tape = f"({options.tape.name})" if isinstance(options.tape, Deck) else str(options.tape or "")
         rows = [
-            Row(it.name, options.settings.get(it.name, ""), f"{it.metavar}: {it.help}")
+            Row(it.name, options.settings.get(it.name, ""), f"{it.metavar or 'yes|no'}: {it.help}")
             for it in program.settings
         ]
         rows += [
