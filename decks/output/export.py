@@ -23,7 +23,8 @@ def json_pieces(
     yield f'{{"program": {_dump(program)},\n "diagnostics": {_dump(problems)},\n "cases": ['
     for number, case in enumerate(cases):
         yield f'{"," * bool(number)}\n  {{"title": {_dump(case.title)},\n   "values": {_dump(case.values)},'
-        yield f'\n   "units": {_dump(case.units)},\n   "tables": {{'
+        yield f'\n   "units": {_dump(case.units)},\n   "answers": {_dump(case.answers)},'
+        yield f'\n   "summary": {_dump([*map(str, case.summary)])},\n   "tables": {{'
         for index, (name, table) in enumerate(case.tables.items()):
             yield f'{"," * bool(index)}\n    {_dump(name)}: {{"columns": {_dump(table.columns)}, '
             yield f'"units": {_dump(table.units)}, "rows": ['

@@ -45,19 +45,55 @@ def axis_columns(
     return {pattern.format(axis): (column, unit) for axis, column in zip(axes, vectors.T, strict=True)}
 
 
+@dataclass(frozen=True)
+class Finding:
+    """One line of a summary. A `concern` is an outcome that the user would not want to overlook."""
+
+    topic: str
+    text: str
+    concern: bool = False
+
+    def __str__(self) -> str:
+        return f"{self.topic}: {self.text}"
+
+
 @dataclass
 class Case:
-    """One case's named values, tables and plots. Names are snake_case; a pure number's unit is empty."""
+    """One case's named values, tables and plots. Names are snake_case; a pure number's unit is empty.
+
+    `summary` is the answer in words, and `answers` names the values that hold it, the chief one first.
+    """
 
     title: str = ""
     values: dict[str, Any] = field(default_factory=dict)
     units: dict[str, str] = field(default_factory=dict)
     tables: dict[str, Table] = field(default_factory=dict)
     plots: list[Plot] = field(default_factory=list)
+    summary: list[Finding] = field(default_factory=list)
+    answers: list[str] = field(default_factory=list)
+    labels: dict[str, str] = field(default_factory=dict)
 
-    def add_value(self, name: str, value: object, unit: str = "") -> None:
+    def add_value(
+        self, name: str, value: object, unit: str = "", *, label: str = "", answer: bool = False
+    ) -> None:
+        """A `label` is needed only where the name, with blanks for its underscores, does not read well."""
         self.values[name] = to_python(value)
         self.units[name] = unit
+        if label:
+            self.labels[name] = label
+        if answer and name not in self.answers:
+            self.answers.append(name)
+
+    def summarise(self, topic: str, text: str, *, concern: bool = False) -> None:
+        """Add a line to the summary: `summarise("Settling", "settled after 3.2 days")`."""
+        self.summary.append(Finding(topic, text, concern))
+
+    def label_of(self, name: str) -> str:
+        return self.labels.get(name) or name.replace("_", " ").capitalize()
+
+    @property
+    def main_plot(self) -> Plot | None:
+        return next((plot for plot in self.plots if plot.main), self.plots[0] if self.plots else None)
 
     def add_table(self, name: str, /, **columns: tuple[Cells, str]) -> None:
         """Each keyword is a column: `radius=(array, "in")`."""

@@ -1,0 +1,68 @@
+"""A result's summary and values in words, for every way of showing them."""
+
+from __future__ import annotations
+
+import textwrap
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from .digits import UNDEFINED, rounded, to_one_place
+from .result import Case, Finding, Result
+
+_VALUES_FOR_A_SUMMARY = 5
+_WIDEST_TOPIC = 24
+
+
+def findings_of(case: Case) -> list[Finding]:
+    """The case's own summary, or else its chief values."""
+    names = case.answers or list(case.values)[:_VALUES_FOR_A_SUMMARY]
+    return case.summary or [
+        Finding(case.label_of(name), f"{value_text(case.values[name], 4)} {case.units[name]}".rstrip())
+        for name in names
+    ]
+
+
+def case_heading(result: Result, number: int) -> str:
+    """`number` counts from 1. A lone case without a title has no heading."""
+    title = " ".join(result.cases[number - 1].title.split())
+    return ": ".join(filter(None, (f"Case {number}" * (len(result.cases) > 1), title)))
+
+
+def value_text(value: Any, digits: int = 6) -> str:
+    """Any value on one line, without its unit."""
+    if isinstance(value, list):
+        is_vector = len(value) == 3 and all(isinstance(it, float) for it in value)
+        parts = to_one_place(value, digits) if is_vector else [value_text(it, digits) for it in value]
+        return f"({', '.join(parts)})" if parts else "none"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, float):
+        return rounded(value, digits=digits)
+    return UNDEFINED if value is None else str(value)
+
+
+def laid_out(
+    findings: Sequence[Finding], width: int, *, ascii_only: bool = False
+) -> Iterator[tuple[str, str, Finding]]:
+    """Each line's topic, padded to a column, and its text. A long finding takes several lines."""
+    margin = min(max((len(it.topic) for it in findings), default=0), _WIDEST_TOPIC) + 2
+    for finding in findings:
+        topic = f"{finding.topic}  ".ljust(margin)
+        # A value stays on one line with its error.
+        text = finding.text.replace(" ± ", "\0+/-\0" if ascii_only else "\0±\0")
+        text = text.replace("±", "+/-").replace("°", " deg") if ascii_only else text
+        for line in textwrap.wrap(text, max(width - len(topic), 20), break_on_hyphens=False) or [""]:
+            yield topic, line.replace("\0", " "), finding
+            topic = " " * len(topic)
+
+
+def summary_lines(result: Result, width: int = 79, *, ascii_only: bool = False) -> Iterator[str]:
+    """What `run --summary` prints."""
+    for number, case in enumerate(result.cases, 1):
+        if number > 1:
+            yield ""
+        if heading := case_heading(result, number):
+            yield heading
+        indent = "  " * bool(heading)
+        for topic, text, _ in laid_out(findings_of(case), width - len(indent), ascii_only=ascii_only):
+            yield f"{indent}{topic}{text}".rstrip()
