@@ -12,6 +12,7 @@ from .cards.layout import Layout
 from .fortran.edit_descriptors import Machine
 from .options import Options, Setting
 from .options import Progress as Progress
+from .output.pictures import Picture
 from .output.printer import Printer
 from .output.result import Case, Punched
 from .problems import Place, Problems
@@ -110,3 +111,5 @@ class Program(Generic[Input]):
     alternatives: tuple[str, ...] = ()
     machine: Machine = "ibm"
     tolerance: Tolerance = Tolerance()
+    # The printer maps, which are compared by column. Plots by `printer_plot` need no mention.
+    pictures: tuple[Picture, ...] = ()
