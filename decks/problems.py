@@ -66,6 +66,9 @@ class DeckError(Exception):
         self.diagnostics = list(diagnostics)
         super().__init__("\n".join(problem.headline for problem in self.diagnostics))
 
+    def __reduce__(self) -> tuple[type[DeckError], tuple[list[Diagnostic]]]:
+        return type(self), (self.diagnostics,)
+
     @classmethod
     def at(cls, place: Place, message: str, kind: str = "") -> DeckError:
         return cls([Diagnostic("error", place, message, kind=kind)])
