@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -119,6 +119,18 @@ class Punched:
 
 
 @dataclass(frozen=True)
+class Offer:
+    """A deck that another `program` could go on with. Its `cards` are made only when they are wanted.
+
+    `cards` raises ValueError with the reason if there can be no such deck.
+    """
+
+    program: str
+    purpose: str
+    cards: Callable[[], Sequence[str]]
+
+
+@dataclass(frozen=True)
 class Result:
     program: str
     printout: Printout
@@ -126,6 +138,7 @@ class Result:
     diagnostics: list[Diagnostic]
     punched: Punched | None = None
     unmet: str = ""
+    offers: Sequence[Offer] = ()
 
 
 def to_python(value: object) -> Any:
