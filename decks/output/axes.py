@@ -31,9 +31,7 @@ class Axis:
         drawn = [values[np.isfinite(values)] for values in (coordinates(array, log) for array in arrays)]
         low = min((float(values.min()) for values in drawn if values.size), default=0.0)
         high = max((float(values.max()) for values in drawn if values.size), default=1.0)
-        if high - low <= max(1e-12 * abs(high), 1e-290):
-            margin = 0.1 * abs(high) if abs(high) > 1e-280 else 1.0
-            low, high = low - margin, high + margin
+        low, high = widened(low, high)
         rough = (high - low) / max(count, 2)
         decade = 10.0 ** math.floor(math.log10(rough))
         step = next(decade * factor for factor in (1, 2, 5, 10, 20) if decade * factor >= rough)
@@ -44,7 +42,7 @@ class Axis:
 
     def label(self, tick: float) -> str:
         if self.log:
-            return f"{10.0**tick:g}" if abs(tick) < 5 else f"1e{tick:+03.0f}"
+            return f"{10.0**tick:g}" if abs(tick) < 5 or tick % 1 else f"1e{tick:+03.0f}"
         size = max(abs(self.low), abs(self.high)) / (self.high - self.low)
         return f"{tick + 0.0:.{max(6, math.ceil(math.log10(size)) + 2)}g}"
 
@@ -64,6 +62,37 @@ def axes_of(plot: LinePlot, shown: Sequence[Series], width: int, height: int) ->
         Axis.around((series.x for series in shown), log=plot.log_x, count=width // 11, ticks=plot.x_ticks),
         Axis.around((series.y for series in shown), log=plot.log_y, count=height // 3, ticks=plot.y_ticks),
     )
+
+
+def fitted_axis(low: float, high: float, count: int, *, log: bool = False) -> Axis:
+    """An axis from `low` to `high` exactly, with up to about `count` round ticks between them."""
+    low, high = widened(low, high)
+    ticks = Axis.around([np.array([low, high])], log=False, count=count).ticks
+    if log and high - low < 1:
+        values = Axis.around([10.0 ** np.array([low, high])], log=False, count=count).ticks
+        ticks = tuple(math.log10(value) for value in values if value > 0)
+    elif log and ticks[1] - ticks[0] < 1:
+        factors = (
+            (1, 2, 5) if 3 * (high - low) <= count + 1 else (1, 3) if 2 * (high - low) <= count + 1 else (1,)
+        )
+        decades = range(math.floor(low), math.ceil(high) + 1)
+        ticks = tuple(decade + math.log10(factor) for decade in decades for factor in factors)
+    slack = 1e-9 * (high - low)
+    return Axis(low, high, tuple(tick for tick in ticks if low - slack <= tick <= high + slack), log)
+
+
+def widened(low: float, high: float) -> tuple[float, float]:
+    """A range that can be drawn, even if it is one value."""
+    if high - low > max(1e-12 * abs(high), 1e-290):
+        return low, high
+    margin = 0.1 * abs(high) if abs(high) > 1e-280 else 1.0
+    return low - margin, high + margin
+
+
+def name_and_unit(label: str) -> tuple[str, str]:
+    """The two parts of an axis's label, such as `time (s)`."""
+    name, bracket, unit = label.rpartition(" (")
+    return (name, unit[:-1]) if bracket and unit.endswith(")") else (label, "")
 
 
 def mark_of(series: Series, index: int) -> str:

@@ -6,11 +6,12 @@ import textwrap
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from .digits import UNDEFINED, rounded, to_one_place
+from .digits import UNDEFINED, rounded, to_one_place, vector, with_error
 from .result import Case, Finding, Result
 
 _VALUES_FOR_A_SUMMARY = 5
 _WIDEST_TOPIC = 24
+_ERROR = "_standard_error"
 
 
 def findings_of(case: Case) -> list[Finding]:
@@ -39,6 +40,35 @@ def value_text(value: Any, digits: int = 6) -> str:
     if isinstance(value, float):
         return rounded(value, digits=digits)
     return UNDEFINED if value is None else str(value)
+
+
+def value_lines(case: Case) -> Iterator[tuple[str, str, str, str]]:
+    """Label, value, unit and name. A vector has one row, and a matrix one for each of its own.
+
+    A value named `NAME_standard_error` joins the row of `NAME`.
+    """
+    errors = {name: error for name in case.values if (error := _standard_error(case, name))}
+    for name, value in case.values.items():
+        if name.endswith(_ERROR) and name.removesuffix(_ERROR) in errors:
+            continue
+        label, unit = case.label_of(name), case.units[name]
+        if error := errors.get(name):
+            text = vector(value, errors=error) if isinstance(value, list) else with_error(value, error[0])
+            yield label, text, unit, name
+        elif isinstance(value, list) and value and all(isinstance(row, list) for row in value):
+            for index, row in enumerate(value):
+                yield f"{label} {index + 1}", value_text(row), unit, f"{name}[{index}]"
+        else:
+            yield label, value_text(value), unit, name
+
+
+def _standard_error(case: Case, name: str) -> list[float]:
+    """One for each element of the value, or none."""
+    values, errors = (
+        it if isinstance(it, list) else [it] for it in (case.values[name], case.values.get(name + _ERROR))
+    )
+    is_usable = len(values) == len(errors) and all(isinstance(it, float) for it in values + errors)
+    return errors if is_usable and all(error > 0 for error in errors) else []
 
 
 def laid_out(
