@@ -10,7 +10,7 @@ from .layout import Field, Layout
 
 @dataclass(frozen=True)
 class Block:
-    """Cards that come `count` times, such as a magnet's. Each block begins with the first of its `layouts`."""
+    """Cards that come `count` times, such as a magnet's. Each begins with the first of its `layouts`."""
 
     noun: str
     count: Field
