@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, Generic, TypeVar
 
 from .cards.deck_reader import DeckReader
+from .cards.groups import Components, Group
 from .cards.layout import Layout
 from .fortran.edit_descriptors import Machine
 from .options import Options, Setting
@@ -106,6 +107,9 @@ class Program(Generic[Input]):
     run: Callable[[Input, Job], None]
     samples: tuple[Sample, ...]
     layouts: tuple[Layout, ...] = ()
+    # The cards that the editor can add and remove, the innermost group first.
+    groups: tuple[Group, ...] = ()
+    components: tuple[Components, ...] = ()
     csv_help: str = ""
     settings: tuple[Setting[Any], ...] = ()
     alternatives: tuple[str, ...] = ()
