@@ -25,6 +25,7 @@ class Kind(StrEnum):
     SEQUENCE = "sequence"
     SHORT_DECK = "short"
     SHORT_TAPE = "short tape"
+    STRAY_READING = "stray reading"
     # A problem with a tape file says nothing about the deck that asks for it.
     TAPE_FILE = "tape file"
     UNREAD = "unread"
@@ -52,6 +53,8 @@ class Diagnostic:
     kind: str = ""
     # The programs that might read the file, if that is the problem.
     programs: tuple[str, ...] = ()
+    # The card that should change places with this one, if that is the fix.
+    swap_with: int | None = None
 
     @property
     def headline(self) -> str:
@@ -89,9 +92,17 @@ class Problems:
             self.error_count += 1
             self._add(Diagnostic("error", place, message, fix, kind))
 
-    def warn(self, place: Place, message: str, *, fix: str | None = None, kind: str = "") -> None:
+    def warn(
+        self,
+        place: Place,
+        message: str,
+        *,
+        fix: str | None = None,
+        kind: str = "",
+        swap_with: int | None = None,
+    ) -> None:
         if not self.has_error_at(place):
-            self._add(Diagnostic("warning", place, message, fix, kind))
+            self._add(Diagnostic("warning", place, message, fix, kind, swap_with=swap_with))
 
     def has_error_at(self, place: Place) -> bool:
         return place[:3] in self._faulted
