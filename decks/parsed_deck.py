@@ -9,6 +9,7 @@ import numpy as np
 
 from .cards.deck_reader import DeckReader
 from .cards.field_map import CannotFollowError, CardUse
+from .cards.unusual import warn_of_unusual_values
 from .deck import Deck
 from .options import Options, Progress
 from .problems import MOST_OF_A_KIND, DeckError, Diagnostic, Kind, Place, errors_in
@@ -58,8 +59,9 @@ def read_once(
     if options.tape and not reader.asked_for_tape and not errors_in(found):
         message = f"nothing in this deck asks for a tape, so {options.tape.name} (--tape) is not read"
         reader.problems.warn(Place(deck.name), message, kind=Kind.TAPE_FILE)
-    # Trials of other programs and of repairs give up early, and have no use for the labels.
+    # Trials of other programs and of repairs give up early, and have no use for these checks.
     if reader.uses and most_errors == MOST_OF_A_KIND:
         reader.check_sequence()
+        warn_of_unusual_values(deck, reader.uses.values(), reader.problems)
     found.sort(key=lambda problem: (problem.place.file != deck.name, *problem.place[:3]))
     return ParsedDeck(deck, program, options, reader.uses, found, program_input, reader.tape)

@@ -2,11 +2,45 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import KW_ONLY, dataclass, replace
 from itertools import chain, count, islice
 
 _GUARD_BOUND = 1e9
+
+
+@dataclass(frozen=True)
+class Usual:
+    """The sizes that a field has in real decks, whatever its sign. Any other but zero draws a warning.
+
+    `mistaken` are the units that people give in place of the field's own, the likeliest first.
+    `effect` says what an unusual value does to the answer.
+    """
+
+    low: float = 0
+    high: float = math.inf
+    mistaken: tuple[str, ...] = ()
+    _: KW_ONLY
+    effect: str = ""
+    # The name and value of the constant of nature that the field holds, if it holds one.
+    constant: tuple[str, float] | None = None
+
+    @classmethod
+    def near(cls, name: str, value: float, *, within: float = 1e-3, effect: str = "") -> Usual:
+        """For a constant, which may be rounded by the share `within`."""
+        return cls(value * (1 - within), value * (1 + within), effect=effect, constant=(name, value))
+
+    def holds(self, value: float) -> bool:
+        return not value or self.low <= abs(value) <= self.high
+
+    @property
+    def in_words(self) -> str:
+        if self.constant:
+            return f"{self.constant[1]:.6G}"
+        if self.high == math.inf:
+            return f"at least {self.low:g}"
+        return f"from {self.low:g} to {self.high:g}" if self.low else f"at most {self.high:g}"
 
 
 @dataclass(frozen=True)
@@ -24,6 +58,7 @@ class Field:
     choices: tuple[float, ...] = ()
     # Any other rule: its words ("odd"), and the test that a value must pass.
     rule: tuple[str, Callable[[float], bool]] | None = None
+    usual: Usual | None = None
 
     def allows(self, value: float) -> bool:
         return not (
