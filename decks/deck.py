@@ -10,11 +10,14 @@ from pathlib import Path
 from typing import BinaryIO
 
 from .problems import DeckError, Place
+from .workbook import Sheet, is_workbook, read_sheets
 
 CARD_COLUMNS = 80
 DATA_COLUMNS = 72
 MOST_BYTES = 20_000_000
 MOST_CARDS = 500_000
+# An hour of three probes at 100 Hz is a million rows, and 60 MB.
+MOST_CSV_BYTES = 200_000_000
 
 _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
@@ -34,7 +37,10 @@ _PLAIN = _PLAIN_TEXT | str.maketrans("\u2013", "-")
 
 @dataclass(frozen=True)
 class Deck:
-    """The cards of a file, with all that is needed to write the same bytes back."""
+    """The cards of a file, with all that is needed to write the same bytes back.
+
+    A workbook has `sheets`, and its cards are the fullest of them as CSV. It must never be written back.
+    """
 
     name: str
     cards: tuple[str, ...]
@@ -44,6 +50,7 @@ class Deck:
     trailer: str = ""
     card_images: bool = False
     path: Path | None = None
+    sheets: tuple[Sheet, ...] = ()
 
     @classmethod
     def from_text(cls, text: str, name: str = "deck") -> Deck:
@@ -52,6 +59,9 @@ class Deck:
     @classmethod
     def from_bytes(cls, content: bytes, name: str = "deck", most_lines: int = MOST_CARDS) -> Deck:
         """Decode ASCII, UTF-8, UTF-16, Latin-1 or EBCDIC, in lines or in 80-byte card images."""
+        if is_workbook(content, name):
+            sheets = read_sheets(content, name)
+            return cls(name, sheets[0].cards, ("\n",) * len(sheets[0].cards), sheets=sheets)
         mark, encoding = _encoding_of(content)
         try:
             text = content[len(mark) :].decode(encoding)
@@ -73,6 +83,7 @@ class Deck:
 
     @classmethod
     def from_stream(cls, stream: BinaryIO, name: str, most_bytes: int = MOST_BYTES) -> Deck:
+        most_bytes = max(most_bytes, MOST_CSV_BYTES) if is_csv_name(name) else most_bytes
         content = stream.read(most_bytes + 1)
         if len(content) > most_bytes:
             raise DeckError.at(Place(name), f"the file is larger than the limit of {most_bytes // 10**6} MB")
@@ -111,7 +122,7 @@ class Deck:
 
 
 def is_csv_name(name: str) -> bool:
-    return name.lower().endswith((".csv", ".tsv"))
+    return name.lower().endswith((".csv", ".tsv", ".xlsx", ".xlsm"))
 
 
 def plain(card: str) -> str:
