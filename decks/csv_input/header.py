@@ -1,4 +1,4 @@
-"""Finding the rows of a CSV, its header among the title lines, and its delimiter."""
+"""Finding a CSV's header among the title lines, and its delimiter."""
 
 from __future__ import annotations
 
@@ -6,67 +6,34 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ..deck import MOST_CARDS, Deck, plain
-from ..problems import DeckError, Kind
+from ..deck import Deck
+from ..problems import DeckError, Place, counted
 from .cells import BLANKS, DELIMITERS, looks_numeric, split_cells
 from .headings import Heading, Quantity, read_heading
+from .options import COLUMNS, MOST_COLUMNS
+from .rows import Row
 
 MOST_TITLE_LINES = 200
-MOST_COLUMNS = 500
-LONGEST_ROW = 20_000
 
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t]*', re.IGNORECASE)
-_OPEN_QUOTE = re.compile(r'(?:^|[,;\t|])"(?:[^"]|"")*\Z')
-_CLOSING_QUOTE = re.compile(r'(?:[^"]|"")*"(?:[,;\t|]|\Z)')
-_MOST_LINES_IN_A_CELL = 10
 _LETTER = re.compile(r"[^\W\d_eE]")
 
 
-class Row(NamedTuple):
-    """One row's text, and the card that it starts on."""
-
-    card: int
-    text: str
-
-
 class Header(NamedTuple):
-    """`position` indexes the lines; `headings` has None for each cell that names no known quantity."""
+    """`position` indexes the lines; `headings` has None for each cell that names no known quantity.
+
+    A header that `is_given` by --columns has no line of its own, and takes the position of the first row.
+    """
 
     position: int
     delimiter: str
     cells: list[str]
     headings: list[Heading | None]
+    is_given: bool = False
 
     def lacks(self, required: Sequence[Quantity]) -> list[Quantity]:
         named = [heading.quantity for heading in self.headings if heading]
         return [quantity for quantity in required if quantity not in named]
-
-
-def lines_of(deck: Deck, most: int = MOST_CARDS) -> list[Row]:
-    """The first `most` rows that hold anything. A quoted cell may run over several cards."""
-    lines: list[Row] = []
-    number = 0
-    while number < len(deck.cards) and len(lines) < most:
-        first = number
-        text = deck.cards[first]
-        number += 1
-        if len(text) > LONGEST_ROW:
-            message = f"this row is longer than the limit of {LONGEST_ROW:,} characters"
-            raise DeckError.at(deck.place(number)._replace(card_text=""), message, Kind.PAST_LIMIT)
-        if text.count('"') % 2 and _OPEN_QUOTE.search(text):
-            following = deck.cards[number : number + _MOST_LINES_IN_A_CELL]
-            for count, card in enumerate(following, 1):
-                if '"' in card and not _CLOSING_QUOTE.match(card):
-                    break
-                if card.count('"') % 2:
-                    number += count
-                    break
-            text = " ".join(deck.cards[first:number])
-        # Trailing tabs are empty cells, which `plain` would drop.
-        text = plain(text + ".")[:-1]
-        if text.strip(' \t,;|"') and not text.startswith("```"):
-            lines.append(Row(first + 1, text))
-    return lines
 
 
 def is_separator_line(line: Row) -> bool:
@@ -94,11 +61,42 @@ def find_header(
     wanted = ", ".join(quantity.example for quantity in required)
     if best is None or len(best.lacks(required)) == len(required):
         message = f"no row of headings was found; this must be a CSV with columns such as {wanted}"
+        if any(_numbers_in(line.text, delimiter) > 1 for line in lines[-2:] for delimiter in DELIMITERS):
+            message += f". Add the row, or name the columns from the left with --{COLUMNS.name}"
         raise DeckError.at(deck.place(lines[0].card if lines else 1), message)
     line = lines[best.position]
     missing = " or ".join(quantity.name for quantity in best.lacks(required))
     message = f"the header has no column for {missing}; it needs headings such as {wanted}"
     raise DeckError.at(deck.place(line.card, 1, len(line.text)), message)
+
+
+def given_header(
+    names: Sequence[str], lines: Sequence[Row], quantities: Sequence[Quantity], required: Sequence[Quantity]
+) -> Header:
+    """The header that --columns gives, at the first row with numbers in most of the columns that it names."""
+    place = Place(f"--{COLUMNS.name}")
+    header = Header(0, ",", list(names), [read_heading(name, quantities) for name in names], is_given=True)
+    if lacking := header.lacks(required):
+        missing = " or ".join(quantity.name for quantity in lacking)
+        wanted = ", ".join(quantity.example for quantity in required)
+        raise DeckError.at(place, f"it names no column for {missing}; it needs names such as {wanted}")
+    numeric = [index for index, heading in enumerate(header.headings) if heading and heading.quantity.units]
+    head = lines[:MOST_TITLE_LINES]
+    # The last rows show the delimiter, since a title may part in any way.
+    for delimiter in (*DELIMITERS[1:-1], ",", BLANKS):
+        if max((_numbers_in(line.text, delimiter) for line in lines[-3:]), default=0) > 1:
+            break
+    else:
+        raise DeckError.at(place, "the file has no rows of numbers for it to name")
+    for position, line in enumerate(head):
+        cells = split_cells(line.text, delimiter)
+        is_as_wide = len(cells) >= len(names) and not any(cells[len(names) :])
+        if is_as_wide and sum(looks_numeric(cells[index]) for index in numeric) > len(numeric) / 2:
+            return header._replace(position=position, delimiter=delimiter)
+    widest = max(lines[-3:], key=lambda line: _numbers_in(line.text, delimiter))
+    has = counted(len(split_cells(widest.text, delimiter)), "cell")
+    message = f"it names {len(names)} columns, and row {widest.card} has {has}: {widest.text[:60]}"
+    raise DeckError.at(place, f"{message}; name every column in its place, with - for one to pass over")
 
 
 def _candidates(lines: Sequence[Row], quantities: Sequence[Quantity]) -> Iterator[Header]:
@@ -129,4 +127,8 @@ def _score(header: Header) -> tuple[int, int]:
 
 
 def _holds_numbers(header: Header, lines: Sequence[Row]) -> bool:
-    return any(sum(map(looks_numeric, split_cells(line.text, header.delimiter))) > 1 for line in lines)
+    return any(_numbers_in(line.text, header.delimiter) > 1 for line in lines)
+
+
+def _numbers_in(text: str, delimiter: str) -> int:
+    return sum(map(looks_numeric, split_cells(text, delimiter)))

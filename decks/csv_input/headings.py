@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import re
 import unicodedata
 from collections.abc import Mapping, Sequence
@@ -10,32 +9,13 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
 
-# Each table gives a unit's size in the unit that the table is named for.
-DEGREES = {"deg": 1.0, "rad": 180 / math.pi}
-METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001, "in": 0.0254, "ft": 0.3048}
-NANOTESLA = {"nT": 1.0, "uT": 1e3, "gamma": 1.0, "mG": 100.0, "pT": 1e-3, "mT": 1e6, "G": 1e5, "T": 1e9}
+from ..units import DEGREES as DEGREES
+from ..units import METRES as METRES
+from ..units import NANOTESLA as NANOTESLA
+from ..units import SPELLINGS
 
-_SPELLINGS = {
-    "deg": "degree degrees degs",
-    "rad": "radian radians",
-    "m": "metre metres meter meters",
-    "cm": "centimetre centimetres centimeter centimeters",
-    "mm": "millimetre millimetres millimeter millimeters",
-    "in": "inch inches",
-    "ft": "foot feet",
-    "nt": "nanotesla nanoteslas",
-    "ut": "microtesla microteslas microt mut",
-    "mt": "millitesla milliteslas",
-    "t": "tesla teslas",
-    "gamma": "gammas",
-    "mg": "milligauss mgauss",
-    "g": "gauss gs",
-    "kg": "kilogauss kgauss",
-    "oe": "oersted oersteds",
-    "am": "aperm apm",
-    "kam": "kaperm",
-}
-_SYMBOLS = {spelling: symbol for symbol, spellings in _SPELLINGS.items() for spelling in spellings.split()}
+# A heading is read in lower case, and without the signs between its words.
+_SYMBOLS = {spelling: symbol.lower().replace("/", "") for spelling, symbol in SPELLINGS.items()}
 _SIGNS = str.maketrans(
     {"μ": "u", "γ": " gamma ", "°": " deg ", "θ": " theta ", "φ": " phi ", "\u03c3": " sigma "}
 )
@@ -69,6 +49,7 @@ _FLAWS = (
 )
 _FLAW = re.compile("|".join(_FLAWS))
 _POWERS = str.maketrans(dict.fromkeys("²³", "^"))
+_PRODUCT_SIGNS = re.compile(r"[ ^*.·⋅-](?![0-9]*\Z)|\^")
 _LONGEST_HEADING = 100
 
 
@@ -102,11 +83,18 @@ class Quantity:
     def unit_in(self, words: Sequence[str]) -> str:
         """The key of `units` that the words spell, or nothing."""
         joined = "".join(words)
-        return self._units_by_symbol.get(_SYMBOLS.get(joined, joined), "")
+        return self._units_by_symbol.get(joined) or self._units_by_symbol.get(_SYMBOLS.get(joined, ""), "")
 
     def unit_of(self, text: str) -> str:
         """Like `unit_in`, for a text that holds the unit and nothing else."""
-        return "" if flaw_in(f"({text.strip('()[]{}')})") else self.unit_in(words_of(text))
+        return "" if self.flaw_in(f"({text.strip('()[]{}')})") else self.unit_in(words_of(text))
+
+    def flaw_in(self, text: str) -> str:
+        """The signs in a product or power that is one of the units, such as `(A·m²)`, are no flaw."""
+        products = {
+            _product(unit) for unit in self.units if _PRODUCT_SIGNS.search(unit) or unit[-1].isdigit()
+        }
+        return flaw_in(_BRACKETS.sub(lambda it: "" if _product(it[1]) in products else it[0], text))
 
 
 @dataclass(frozen=True)
@@ -125,6 +113,10 @@ class Heading:
 
 def _folded(text: str) -> str:
     return unicodedata.normalize("NFKC", text.replace("º", "°")).casefold().translate(_SIGNS)
+
+
+def _product(unit: str) -> str:
+    return _PRODUCT_SIGNS.sub("", _folded(unit.strip()))
 
 
 def flaw_in(text: str) -> str:
@@ -149,7 +141,7 @@ def read_heading(text: str, quantities: Sequence[Quantity]) -> Heading | None:
     best = min(found, key=lambda heading: (not heading.unit, heading.is_loose), default=None)
     if best is None or _STATISTICS.intersection(best.tag):
         return None
-    return replace(best, flaw=flaw_in(text) or best.flaw)
+    return replace(best, flaw=best.quantity.flaw_in(text) or best.flaw)
 
 
 def tag_of(words: Sequence[str]) -> tuple[str, ...]:

@@ -7,8 +7,8 @@ A program states each `Quantity` with its names and units, calls `read_csv`, and
 from __future__ import annotations
 
 import re
-from collections import Counter
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -16,20 +16,22 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..deck import Deck
-from ..problems import MOST_OF_A_KIND, DeckError, Kind, Place, Problems, counted
-from .cells import cell_number, cell_spans, decimal_marks, looks_numeric, split_cells
-from .header import MOST_TITLE_LINES, Header, Row, find_header, is_separator_line, lines_of
+from ..options import Options
+from ..problems import MOST_OF_A_KIND, DeckError, Kind, Place, Problems
+from .cells import cell_number, decimal_marks, looks_numeric, split_cells
+from .header import MOST_TITLE_LINES, Header, find_header, given_header, is_separator_line
 from .headings import Heading, Quantity, flaw_in
+from .options import COLUMNS, SHEET
+from .rows import Lines, PlainRows, Row, cell_place, even_rows, is_cut_off, lines_of
 
-__all__ = ["HEADER_ROW", "MOST_ROWS", "Column", "CsvTable", "Quantity", "read_csv"]
+__all__ = ["HEADER_ROW", "MOST_ROWS", "Column", "CsvTable", "Quantity", "has_table", "read_csv"]
 
 MOST_ROWS = 200_000
 HEADER_ROW = -1
 
-_MOST_UNEVEN_ROWS = 10
 _PLAIN_NUMBERS = re.compile(r"[0-9.eE+\-\n]*")
 _UNIT_AT_END = re.compile(r" ?(?:°|[^\W\d_]+)\Z")
-_COMMENT = re.compile(r"#(?: |$)")
+_NO_OPTIONS = Options()
 _OTHER = Quantity("other")
 
 
@@ -50,6 +52,7 @@ class CsvTable:
     """The rows below a header, counted from 0 without the empty ones.
 
     A fault in the header raises DeckError. A bad cell is recorded in `problems`, and reads as NaN.
+    If the headings `are_given` by --columns, the `header` is the first row.
     """
 
     deck: Deck
@@ -61,6 +64,7 @@ class CsvTable:
     known: Sequence[Column]
     lines: Sequence[Row]
     rows: Sequence[Sequence[str]]
+    are_given: bool = False
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -97,6 +101,8 @@ class CsvTable:
         ]
 
     def texts(self, column: Column) -> list[str]:
+        if isinstance(self.rows, PlainRows):
+            return self.rows.column(column.index)
         return [row[column.index] for row in self.rows]
 
     def numbers(self, column: Column, wanted: NDArray[np.bool_] | None = None) -> NDArray[np.float64]:
@@ -111,14 +117,15 @@ class CsvTable:
             )
         rows = np.arange(len(self)) if wanted is None else np.flatnonzero(wanted)
         values = np.full(len(self), np.nan)
-        values[rows] = self._values(column, rows.tolist())
+        in_bulk = self._in_bulk.get(column.index)
+        values[rows] = self._values(column, rows.tolist()) if in_bulk is None else in_bulk[rows]
         values *= units.get(column.unit, 1.0)
         return values
 
     def place(self, row: int, column: Column) -> Place:
         """Where a cell is; the row may be HEADER_ROW."""
         line = self.header if row == HEADER_ROW else self.lines[row]
-        return _cell_place(self.deck, line, self.delimiter, column.index, column.heading)
+        return cell_place(self.deck, line, self.delimiter, column.index, column.heading)
 
     def describe(self, row: int, column: Column) -> str:
         """`Bx (nT) in row 7, column 3`, with rows as the file counts them."""
@@ -136,16 +143,36 @@ class CsvTable:
             self.error(row, column, cause)
 
     def header_error(self, column: Column, cause: str) -> DeckError:
+        if self.are_given:
+            return DeckError.at(Place(f"--{COLUMNS.name}"), f"the name '{column.heading}' {cause}")
         where = f"'{column.heading}' in row {self.header.card}, column {column.index + 1}"
         return DeckError.at(self.place(HEADER_ROW, column), f"the heading {where} {cause}")
 
     @cached_property
+    def _in_bulk(self) -> dict[int, NDArray[np.float64]]:
+        """The columns of a plain log that are all plain numbers, by their index, read in one pass."""
+        if not isinstance(self.rows, PlainRows):
+            return {}
+        first = self.rows[0]
+        indices = [it.index for it in self.known if it.quantity.units and looks_numeric(first[it.index])]
+        sample = [row[index] for row in self.rows[:1000] for index in indices]
+        if indices and decimal_marks(sample, self.delimiter) == {"."}:
+            with suppress(ValueError):
+                values = np.loadtxt(
+                    self.rows.texts, delimiter=self.rows.separator, usecols=indices, comments=None, ndmin=2
+                )
+                if len(values) == len(self) and np.isfinite(values).all():
+                    return dict(zip(indices, values.T, strict=True))
+        return {}
+
+    @cached_property
     def _decimal_marks(self) -> frozenset[str]:
-        cells = [row[column.index] for column in self.known if column.quantity.units for row in self.rows]
+        cells = [cell for column in self.known if column.quantity.units for cell in self.texts(column)]
         return decimal_marks(cells, self.delimiter)
 
     def _values(self, column: Column, rows: list[int]) -> list[float]:
-        cells = [self.rows[row][column.index] for row in rows]
+        texts = self.texts(column)
+        cells = [texts[row] for row in rows]
         text = "\n".join(cells)
         if (self._decimal_marks == {"."} or "." not in text) and _PLAIN_NUMBERS.fullmatch(text):
             try:
@@ -171,28 +198,110 @@ def read_csv(
     required: Sequence[Quantity],
     optional: Sequence[Quantity] = (),
     most_rows: int = MOST_ROWS,
+    *,
+    options: Options = _NO_OPTIONS,
 ) -> CsvTable:
     """Find the header that names the `required` quantities, and the rows below it.
 
-    Other columns are ignored. Raises DeckError if there is no such header, or no row under it.
+    Other columns are ignored. `options` may hold the CSV_SETTINGS. Raises DeckError if there is no such
+    header, or no row under it.
     """
+    deck, header = _locate(deck, (*required, *optional), required, options)
     lines = lines_of(deck, most_rows + MOST_TITLE_LINES + 2)
-    header = find_header(deck, lines, (*required, *optional), required)
-    header_line, below = lines[header.position], lines[header.position + 1 :]
+    header_line, below = lines[header.position], lines[header.position + (not header.is_given) :]
     if len(below) > most_rows + 1:
         message = f"the file has more rows than the limit of {most_rows:,}"
         raise DeckError.at(deck.place(below[most_rows].card), message, Kind.PAST_LIMIT)
-    # The header comes again where files were joined end to end.
-    below = [line for line in below if line.text != header_line.text and not _COMMENT.match(line.text)]
-    if below and (headings := _with_units_row(deck, header, below[0])):
+    titles = [line for line in lines[: header.position] if not is_separator_line(line)]
+    heading_row = _take_replaced_row(deck, problems, header, titles) if header.is_given else header_line.text
+    below = below.without(heading_row)
+    if below and not header.is_given and (headings := _with_units_row(deck, header, below[0])):
         header, below = header._replace(headings=headings), below[1:]
     if not below:
         raise DeckError.at(deck.place(header_line.card), "there are no rows of numbers below the header")
-    titles = [line for line in lines[: header.position] if not is_separator_line(line)]
-    rows = _even_rows(deck, header, below)
+    below = _without_cut_off_row(deck, problems, below, header.delimiter)
+    width = max(index for index, cell in enumerate(header.cells, 1) if cell)
+    rows = even_rows(deck, below, header.delimiter, width)
+    known = _columns(header)
     return CsvTable(
-        deck, problems, header.delimiter, titles, header_line, header.cells, _columns(header), below, rows
+        deck,
+        problems,
+        header.delimiter,
+        titles,
+        header_line,
+        header.cells,
+        known,
+        below,
+        rows,
+        header.is_given,
     )
+
+
+def has_table(deck: Deck, required: Sequence[Quantity], options: Options = _NO_OPTIONS) -> bool:
+    """Whether headings name the `required` quantities, whatever the file is called. It reads only the top."""
+    try:
+        _locate(deck, required, required, options)
+    except DeckError:
+        return False
+    return True
+
+
+def _locate(
+    deck: Deck, quantities: Sequence[Quantity], required: Sequence[Quantity], options: Options
+) -> tuple[Deck, Header]:
+    """The header, and the deck that holds it: of a workbook, the one sheet that has the table."""
+    names, wanted = options.get(COLUMNS), options.get(SHEET)
+    sheets = {it.name: deck.with_cards(it.cards) for it in deck.sheets} or {"": deck}
+    if wanted:
+        chosen = {name: sheet for name, sheet in sheets.items() if name.casefold() == wanted.casefold()}
+        if not chosen:
+            has = f"those with numbers are {', '.join(sheets)}" if deck.sheets else "this is not a workbook"
+            raise DeckError.at(Place(f"--{SHEET.name}"), f"there is no sheet '{wanted}' to read; {has}")
+        sheets = chosen
+    found, failures = {}, []
+    for name, sheet in sheets.items():
+        head = lines_of(sheet, MOST_TITLE_LINES + 3)
+        try:
+            found[name] = (
+                given_header(names, head, quantities, required)
+                if names
+                else find_header(sheet, head, quantities, required)
+            )
+        except DeckError as failure:
+            failures.append(failure)
+    if not found:
+        raise failures[0]
+    (name, header), *others = found.items()
+    if others:
+        message = f"the sheets {' and '.join(found)} each have such a table; choose one with --{SHEET.name}"
+        # Placed at the header, which shows that this program knows the file.
+        raise DeckError.at(sheets[name].place(lines_of(sheets[name], header.position + 1).cards[-1]), message)
+    return sheets[name], header
+
+
+def _take_replaced_row(deck: Deck, problems: Problems, header: Header, titles: list[Row]) -> str:
+    """Take from the titles the file's own headings, or a first row that was caught half way, and give it."""
+    cells = split_cells(titles[-1].text, header.delimiter) if titles else []
+    if (
+        cells
+        and cells[-1:] != [""]
+        and all(map(looks_numeric, cells[1:] or cells))
+        and not cells[0][:1].isalpha()
+    ):
+        line = titles[-1]
+        message = f"row {line.card} does not fill the {len(header.cells)} columns, and is left out"
+        problems.warn(deck.place(line.card, 1, len(line.text)), message)
+    elif len(cells) != len(header.cells) or any(map(looks_numeric, cells)):
+        return ""
+    return titles.pop().text
+
+
+def _without_cut_off_row(deck: Deck, problems: Problems, lines: Lines, delimiter: str) -> Lines:
+    if not is_cut_off(deck, lines, delimiter):
+        return lines
+    card, text = lines[-1]
+    problems.warn(deck.place(card, 1, len(text)), f"the last row, {card}, is cut off, and is left out")
+    return lines[:-1]
 
 
 def _without_unit(cell: str, column: Column) -> str:
@@ -230,37 +339,10 @@ def _with_units_row(deck: Deck, header: Header, line: Row) -> list[Heading | Non
     for index, (heading, cell) in enumerate(zip(header.headings, cells, strict=False)):
         if heading and (unit := heading.quantity.unit_of(cell)):
             if heading.unit not in ("", unit):
-                place = _cell_place(deck, line, header.delimiter, index, header.cells[index])
+                place = cell_place(deck, line, header.delimiter, index, header.cells[index])
                 message = f"row {line.card}, column {index + 1} says {unit}, and its heading {heading.unit}"
                 raise DeckError.at(place, f"{message}; keep the one that is right")
             headings[index], gives_units = replace(heading, unit=unit), True
         elif heading and flaw_in(cell):
             headings[index] = replace(heading, flaw=cell[:40])
     return headings if gives_units else []
-
-
-def _even_rows(deck: Deck, header: Header, lines: Sequence[Row]) -> list[list[str]]:
-    """The cells of each row. With one too many or too few, the rest would sit under the wrong headings."""
-    width = max(index for index, cell in enumerate(header.cells, 1) if cell)
-    rows = [split_cells(line.text, header.delimiter) for line in lines]
-    usual = min(Counter(map(len, rows)).most_common(1)[0][0], width)
-    uneven = Problems()
-    for line, row in zip(lines, rows, strict=True):
-        if (len(row) < usual or any(row[width:])) and uneven.error_count < _MOST_UNEVEN_ROWS:
-            advice = "give every column a heading, and a cell in every row"
-            if len(row) > width and header.delimiter == ",":
-                advice = "if numbers hold commas, part the cells with semicolons; else add the heading"
-            uneven.error(
-                _cell_place(deck, line, header.delimiter, min(len(row), width), ""),
-                f"row {line.card} has {counted(len(row), 'cell')} under {width} headings; {advice}",
-            )
-        row += [""] * (width - len(row))
-    if uneven.found:
-        raise DeckError(uneven.found)
-    return rows
-
-
-def _cell_place(deck: Deck, line: Row, delimiter: str, index: int, heading: str) -> Place:
-    spans = cell_spans(line.text, delimiter)
-    start, end = spans[index] if index < len(spans) else (len(line.text), len(line.text))
-    return deck.place(line.card, start + 1, end, heading)

@@ -82,7 +82,7 @@ def read_turntable(reader: DeckReader) -> Turntable:
         reader.options.get(RADII),
         reader.options.get(LIMIT),
     )
-    table = read_csv(reader.deck, reader.problems, REQUIRED, OPTIONAL, MOST_READINGS)
+    table = read_csv(reader.deck, reader.problems, REQUIRED, OPTIONAL, MOST_READINGS, options=reader.options)
     column_sets = probe_columns(table, radii_m)
     check_scaling_columns(table)
     hold_to(table, len(table) * len(column_sets), MOST_READINGS, "readings")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
+from ...csv_input.options import CSV_SETTINGS
 from ...options import Setting
 from ...setting_values import number, number_list, whole_number
 
@@ -72,7 +73,7 @@ LIMIT: Setting[float | None] = Setting(
     None,
     "MOMENT",
 )
-SHARED = (ROTATION, RADII, LIMIT)
+SHARED = (ROTATION, RADII, LIMIT, *CSV_SETTINGS)
 
 ORDER: Setting[int | None] = Setting(
     "order",
