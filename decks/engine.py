@@ -69,7 +69,8 @@ def run_parsed(
     diagnostics = parsed.diagnostics + _graded(job.problems.found, parsed.options)
     if errors_in(diagnostics):
         raise DeckError(diagnostics)
-    return Result(program.name, job.printer.printout(), job.cases, diagnostics, job.punched, job.unmet)
+    printout = job.printer.printout()
+    return Result(program.name, printout, job.cases, diagnostics, job.punched, job.unmet, job.offers)
 
 
 def run_deck(

@@ -15,7 +15,7 @@ from .options import Options, Setting
 from .options import Progress as Progress
 from .output.pictures import Picture
 from .output.printer import Printer
-from .output.result import Case, Punched
+from .output.result import Case, Offer, Punched
 from .problems import Place, Problems
 
 Input = TypeVar("Input")
@@ -65,6 +65,7 @@ class Job:
         self.problems = Problems()
         self.cases: list[Case] = []
         self.punched: Punched | None = None
+        self.offers: list[Offer] = []
         # Why the run does not meet a requirement of the user's, such as a pass. The exit status is then 1.
         self.unmet = ""
         self._progress = progress

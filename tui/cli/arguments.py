@@ -12,6 +12,7 @@ from ...decks.options import Options, Setting
 from ...decks.problems import DeckError, Place
 from ...decks.registry import COMMANDS, NAMES, all_programs, program_named
 from .compare_flags import add_compare_flags
+from .run_flags import add_run_flags
 
 _SETTING_PREFIX = "setting:"
 
@@ -108,21 +109,9 @@ def _command_parser(command: str) -> ArgumentParser:
     elif command in ("compare", "verify"):
         add_compare_flags(parser, command)
     elif command == "run" or command in COMMANDS:
-        _add_output_flags(parser)
+        add_run_flags(parser)
     _add_reading_flags(parser, fixed_program=command if command in COMMANDS else None)
     return parser
-
-
-def _add_output_flags(parser: ArgumentParser) -> None:
-    add = parser.add_argument
-    add("-o", "--output", type=Path, metavar="FILE", help="write there instead of to standard output")
-    form = parser.add_mutually_exclusive_group()
-    form.add_argument("--json", action="store_true", help="values and tables at full precision")
-    form.add_argument("--asa", action="store_true", help="keep the raw carriage control in column 1")
-    add("--csv", type=Path, metavar="DIR", help="also write the values and tables there")
-    add("--plot", action="store_true", help="draw the graphs after the printout")
-    add("--ascii", action="store_true", help="print nothing but ASCII")
-    add("--punch", type=Path, metavar="FILE", help="write the punched cards or tape there")
 
 
 def _add_reading_flags(parser: ArgumentParser, fixed_program: str | None = None) -> None:
