@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .....core.coils.wires import Array
+from ....output.pictures import Picture
 from ....output.plots import MapPlot
 from ....output.printer import Printer
 from ....output.result import Case
@@ -20,6 +21,9 @@ from .symbols import Key, Scale
 
 _SATURATION_LINE_WIDTH = 1.05
 _ROW_OF_DOTS = " ".join("." * 62)
+
+# A map runs from its row of dots to a footnote, or to the heading of the next map or data set.
+PICTURE = Picture(r"(\. *){20,}", "DENOTES|PLOT OF|INPUT DATA")
 
 
 @dataclass(frozen=True)

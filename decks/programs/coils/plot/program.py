@@ -13,7 +13,7 @@ from ..cards import LISTING_PI
 from ..listing import NEW_PAGE, add_wires, print_title, print_wires
 from ..survey import IM, JM, Survey, add_summary, read_survey, survey_columns
 from . import symbols
-from .force_maps import ForceMaps, Quantity, print_legends
+from .force_maps import PICTURE, ForceMaps, Quantity, print_legends
 from .symbols import FMT1, Key, read_key
 
 MOST_PLANES = 10_000
@@ -88,4 +88,5 @@ PROGRAM = Program(
     layouts=(*symbols.LAYOUTS, *survey_cards.LAYOUTS),
     # The report's machine worked in single precision.
     tolerance=Tolerance(relative=1e-4),
+    pictures=(PICTURE,),
 )

@@ -41,6 +41,7 @@ RESTART = Setting(
     _parse_restart,
     "release",
     "WHICH",
+    as_listed="listing",
 )
 
 

@@ -3,7 +3,9 @@ import pytest
 from numpy.testing import assert_allclose
 from support import errors_of, overtype, run_text, sample_text
 
+from magdeck.decks.output.pictures import find_pictures
 from magdeck.decks.program import FIXTURES
+from magdeck.decks.programs.coils.plot.program import PROGRAM
 
 SAMPLE = sample_text("plot")
 CONSTANTS_CARD, GRID_CARD = 13, 15
@@ -90,3 +92,10 @@ def test_the_decks_own_row_format_is_used_and_a_wrong_count_warned_of():
 def test_an_unusable_row_format_is_refused(typed):
     (error,) = errors_of(overtype(SAMPLE, 1, 1, typed), "plot")
     assert error.place[1:3] == (1, 1)
+
+
+def test_the_pictures_are_the_maps_with_their_rows_of_dots():
+    result = run_text(overtype(SAMPLE, CONSTANTS_CARD, 15, ".00002280000"), "plot")
+    lines = list(result.printout)
+    pictures = [lines[span.start + 1 : span.stop] for span in find_pictures(lines, PROGRAM.pictures)]
+    assert [[*filter(None, it)] for it in pictures] == [list(it.printed) for it in result.cases[0].plots]
