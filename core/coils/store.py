@@ -37,7 +37,10 @@ class Plane(NamedTuple):
 
 @dataclass(frozen=True)
 class Store:
-    """`masses` has one mass for each axis, as the cards do."""
+    """`masses` has one mass for each axis, as the cards do.
+
+    Equation E-8 and the listing give drag's sideways part the sign of the motion: `has_listed_drag`.
+    """
 
     masses: Vector
     inertias: Vector
@@ -49,6 +52,7 @@ class Store:
     drag_growth: float
     pitch: Plane
     yaw: Plane
+    has_listed_drag: bool = False
 
 
 class Flow(NamedTuple):
@@ -119,7 +123,7 @@ class Motion:
             math.cos(sideslip),
         )
         along = (lift * sin_a - drag * cos_a) * cos_b + side * sin_b
-        right = drag * cos_a * sin_b + side * cos_b
+        right = (drag if store.has_listed_drag else -drag) * cos_a * sin_b + side * cos_b
         down = -(drag * sin_a + lift * cos_a)
         scale = self._force_per_speed_squared * speed * speed
         (u, v, w), (p, q, r) = velocity, turn_rates

@@ -125,7 +125,7 @@ def drop_by_the_equations(store, start, step, count):
 
 
 def test_the_step_is_that_of_equations_e_17_to_e_32():
-    drop = step_drop(FINNED, LAUNCH, uneven_gravity, 1e-3, 80)
+    drop = step_drop(replace(FINNED, has_listed_drag=True), LAUNCH, uneven_gravity, 1e-3, 80)
     position, angles = drop_by_the_equations(FINNED, LAUNCH, 1e-3, 80)
     assert_allclose(drop.positions_in[-1], position, rtol=1e-9)
     assert_allclose(drop.euler_angles[-1], angles, rtol=1e-9)

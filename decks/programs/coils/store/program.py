@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
@@ -27,27 +28,32 @@ MOST_STEP_ERROR_PERCENT = 1
 # NumPy's cost for one call, in wires; and about how many calls the accurate integration makes.
 _CALL_COST = 500
 _ACCURATE_CALLS = 1000
+_LISTING = "listing"
 
 
-def _parse_restart(text: str) -> str:
-    if text.lower() not in ("release", "listing"):
-        raise ValueError("give release or listing")
-    return text.lower()
+def _correction(name: str, help: str, corrected: str) -> Setting[str]:
+    def parse(text: str) -> str:
+        if text.lower() not in (corrected, _LISTING):
+            raise ValueError(f"give {corrected} or {_LISTING}")
+        return text.lower()
+
+    return Setting(name, help, parse, corrected, "WHICH", as_listed=_LISTING)
 
 
-RESTART = Setting(
+RESTART = _correction(
     "restart",
     "speed for the actual drop's first dynamic pressure: release, or listing for the ideal drop's last",
-    _parse_restart,
     "release",
-    "WHICH",
-    as_listed="listing",
+)
+DRAG = _correction(
+    "drag", "sideways drag: opposing, or listing for the original's, which speeds the motion up", "opposing"
 )
 
 
 def run(deck: StoreDeck, job: Job) -> None:
-    store, release, step_s = deck.store, deck.release, deck.cards[DELT]
-    keeps_speed = job.options.get(RESTART) == "listing"
+    store = replace(deck.store, has_listed_drag=job.options.get(DRAG) == _LISTING)
+    release, step_s = deck.release, deck.cards[DELT]
+    keeps_speed = job.options.get(RESTART) == _LISTING
     release_in = INCHES_PER_FOOT * np.array(release.position)
     at_release = _magnetic_gravity(deck, compiled=False)(release_in.tolist())
     if np.isnan(at_release[0]):
@@ -178,5 +184,5 @@ PROGRAM = Program(
     run=run,
     samples=(Sample.bundled("A finned store in the report's coils", "finned-store.store"),),
     layouts=store_cards.LAYOUTS,
-    settings=(RESTART,),
+    settings=(RESTART, DRAG),
 )

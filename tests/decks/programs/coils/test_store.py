@@ -120,3 +120,21 @@ def test_an_unstable_step_ends_with_its_rows_and_no_claim_of_accuracy(monkeypatc
     result = run_text(changed((9, 1, 9999)), "store")
     assert "the step error is unknown" in messages(result)
     assert np.isnan(result.cases[0].values["step_error"]) and len(result.cases[0].tables["nose"]) > 1
+
+
+def speed_after_drag_alone(axis, **settings):
+    """Of a throw at 100 ft/s across a wind of 800 ft/s, in ft/s after 20 ms."""
+    deck = without_currents(changed((3, 2, 0), (11, 2, 0.0002), (11, 3, 0.0024), (13, 4, 1e-8)))
+    for card, width in ((7, 72), (9, 70), (10, 70)):
+        deck = overtype(deck, card, 1, " " * (width - 2) + "0.")
+    deck = with_rates(overtype(deck, 9, 29, f"{0.5:14.8f}"), 800, *100 * np.eye(2)["yz".index(axis)], 0, 0, 0)
+    positions_in = run_text(deck, "store", **settings).cases[0].tables["trajectory"].column(f"ideal_{axis}")
+    return (positions_in[101] - positions_in[99]) / 12 / 0.0004
+
+
+def test_drag_slows_a_sideways_throw_as_it_does_a_downward_one():
+    # Drag alone keeps the direction of motion, and the speed falls as 1 / (1 + k V t).
+    k = np.pi / 8 * 0.0024 * 0.0833**2 * 0.5 / 0.009
+    expected = 100 / (1 + k * np.hypot(800, 100) * 0.02)
+    assert [speed_after_drag_alone(axis) for axis in "yz"] == pytest.approx([expected] * 2, abs=0.01)
+    assert speed_after_drag_alone("y", drag="listing") == pytest.approx(100**2 / expected, abs=0.01)
