@@ -3,27 +3,32 @@
 Fields are in oersted and flux densities in kilogauss, as in the report. The rest is SI, or degrees.
 """
 
-from .curves import ReferenceCurves
 from .earth_field import Igrf, TiltedDipole, UniformField
-from .fitting import fit_polynomial, fit_rational
+from .materials.curves import ReferenceCurves
+from .materials.fitting import fit_polynomial, fit_rational
+from .materials.models import DataSheetPreisach, FittedPreisach, FlatleyRod
+from .materials.synthetic import synthetic_curves
+from .materials.trace import trace_flux
 from .orbit import Orbit
 from .rods import Rod
-from .satellite import Body, Boom, Damper, Satellite
+from .satellite import Body, Boom, Damper, RodSet, Satellite
 from .simulation import Controls, Environment, IntegrationError, Start, simulate_attitude
-from .synthetic import synthetic_curves
-from .trace import trace_flux
 
 __all__ = [
     "Body",
     "Boom",
     "Controls",
     "Damper",
+    "DataSheetPreisach",
     "Environment",
+    "FittedPreisach",
+    "FlatleyRod",
     "Igrf",
     "IntegrationError",
     "Orbit",
     "ReferenceCurves",
     "Rod",
+    "RodSet",
     "Satellite",
     "Start",
     "TiltedDipole",

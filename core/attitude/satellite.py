@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from .curves import ReferenceCurves
-from .vectors import ZERO, Matrix, Vector
+from .materials.memory import RodMaterial
+from .vectors import ZERO, Matrix, Vector, as_vector, scale
+
+DAMPER_AXES: tuple[Vector, Vector] = (0.0, 1.0, 0.0), (0.0, 0.0, 1.0)
 
 
 class Body(NamedTuple):
@@ -49,9 +52,27 @@ class Damper:
     `literal` keeps the interpolated curves that would give out energy: see `trace_flux`.
     """
 
-    curves: ReferenceCurves
+    curves: RodMaterial
     moment_am2_per_kg: float
     literal: bool = False
+
+
+@dataclass(frozen=True)
+class RodSet:
+    """Parallel rods along any `direction` in the body. The moment is that of them all; see `Damper`."""
+
+    direction: Vector
+    material: RodMaterial
+    moment_am2_per_kg: float
+    literal: bool = False
+
+    def __post_init__(self) -> None:
+        if not 0 < math.hypot(*self.direction) < math.inf:
+            raise ValueError(f"wanted a direction of finite length above zero, got {self.direction}")
+
+    @property
+    def axis(self) -> Vector:
+        return scale(1 / math.hypot(*self.direction), as_vector(self.direction))
 
 
 @dataclass(frozen=True)
@@ -60,3 +81,12 @@ class Satellite:
     boom: Boom | None = None
     damper: Damper | None = None
     magnet_am2: Vector = ZERO
+    rod_sets: tuple[RodSet, ...] = ()
+
+    @property
+    def all_rod_sets(self) -> tuple[RodSet, ...]:
+        """The damper's two, if there is one, and then the `rod_sets`."""
+        if not (damper := self.damper):
+            return tuple(self.rod_sets)
+        pair = (RodSet(axis, damper.curves, damper.moment_am2_per_kg, damper.literal) for axis in DAMPER_AXES)
+        return *pair, *self.rod_sets

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Literal
 
@@ -11,27 +11,26 @@ import numpy as np
 
 from ..compilation import compile_loop
 from . import boom as boom_physics
-from . import dynamics, hysteresis, stepping, track, vectors
+from . import dynamics, stepping, track, vectors
 from .angles import angles_between_deg, orbital_to_body, quaternion_of
 from .boom import MOST_BEND_RAD, lit_share, mass_properties, steady_bend
-from .curves import CURVES, TERMS
 from .dynamics import Model, Rods
 from .earth_field import FieldModel
 from .inertia import straight_inertia_kg_m2
-from .motion import Motion, RodSummary, orbits_to_decay
+from .materials import memory, trace, tracing
+from .motion import Motion, RodPeaks, RodSummary, combined_peaks, orbits_to_decay
 from .orbit import Orbit
+from .rods import TESLA_PER_OERSTED
 from .satellite import Body, Boom, Satellite
 from .stepping import Plan, Run
-from .vectors import ZERO, Array, Vector, as_vector, body_axes
+from .vectors import ZERO, Array, Vector, as_vector, body_axes, inverted, vector_at
 
 MOST_STEPS = 200_000_000
 
 _X_AXIS: Vector = (1.0, 0.0, 0.0)
 _RECENT_STEPS = 2000
-# ppigrf needs about 15 kB for each point, and 30 ms for each call.
-_TRACK_INTERVALS = 2048
 _ATTEMPTS_BETWEEN_REPORTS = 30_000
-_COMPILED_MODULES = (boom_physics, dynamics, hysteresis, stepping, track, vectors)
+_COMPILED_MODULES = (boom_physics, dynamics, stepping, track, vectors, *trace.COMPILED_MODULES)
 
 
 class IntegrationError(ArithmeticError):
@@ -64,6 +63,7 @@ class Controls:
     """`tolerance` bounds each step's error. `target` is what the swing is measured from.
 
     It is X that should point along the vertical, and the magnet (or X, if there is none) along the field.
+    The time for the rate to fall below `slow_deg_s` is noted too.
     """
 
     duration_s: float
@@ -72,6 +72,7 @@ class Controls:
     first_step_s: float = 1.0
     target: Literal["vertical", "field"] = "vertical"
     settled_deg: float = 10.0
+    slow_deg_s: float = 1.0
 
     def __post_init__(self) -> None:
         if not min(self.duration_s, self.interval_s, self.tolerance, self.first_step_s) > 0:
@@ -92,21 +93,36 @@ def simulate_attitude(
     progress: Callable[[float], None] | None = None,
 ) -> Motion:
     """Integrate the attitude. Raises IntegrationError if the steps become too short or too many."""
-    orbit = environment.orbit
+    tracks = track.blocks(environment.orbit, environment.field, controls.duration_s)
+    return fly(satellite, environment, start, controls, tracks, compiled=compiled, progress=progress)
+
+
+def fly(
+    satellite: Satellite,
+    environment: Environment,
+    start: Start,
+    controls: Controls,
+    tracks: Iterable[track.Track],
+    *,
+    compiled: bool = True,
+    progress: Callable[[float], None] | None = None,
+) -> Motion:
+    """`simulate_attitude` along the `track.blocks` given, which many starts may share."""
+    orbit, ahead = environment.orbit, iter(tracks)
     model = model_of(satellite, environment)
     plan = _plan(satellite, orbit, controls)
-    run = Run.empty(len(plan.times), _RECENT_STEPS, max(int(controls.duration_s / orbit.period_s + 1e-9), 1))
-    intervals = min(math.ceil(controls.duration_s / track.spacing_s(orbit)), _TRACK_INTERVALS)
-    path, blocks = track.tabulate(orbit, environment.field, 0, intervals), 1
-    _set_state(model, orbit, path, start, run.now)
-    rods = _started_rods(satellite, model, path, run)
+    rods = _mounted_rods(satellite, environment)
+    orbits = max(int(controls.duration_s / orbit.period_s + 1e-9), 1)
+    run = Run.empty(len(plan.times), _RECENT_STEPS, orbits, len(rods.mounts))
+    path = next(ahead)
+    _set_state(model, orbit, start, run.now)
+    _start_rods(model, rods, path, run)
     run.log[stepping.STEP] = min(max(controls.first_step_s, stepping.SHORTEST_STEP_S), path.spacing)
     stepping.watch_swing(plan, run)
     advance = stepping.advance
     if compiled:
         arguments = model, rods, path, plan, run, _ATTEMPTS_BETWEEN_REPORTS
-        # The loop allocates nothing, and counting references to its arrays would double its time.
-        advance = compile_loop(advance, arguments, _COMPILED_MODULES, error_model="numpy", _nrt=False)
+        advance = compile_loop(advance, arguments, _COMPILED_MODULES, **trace.COMPILER_OPTIONS)
     while run.log[stepping.ROWS] < len(plan.times):
         time = float(run.now[dynamics.TIME])
         if progress:
@@ -116,10 +132,9 @@ def simulate_attitude(
         if run.log[stepping.STEPS] > MOST_STEPS:
             raise IntegrationError(f"at {time:.6g} s the run has taken its limit of {MOST_STEPS:,} steps")
         if time >= path.end:
-            path = track.tabulate(orbit, environment.field, blocks * intervals, intervals)
-            blocks += 1
-        in_use = int(rods.statuses[:, hysteresis.TOP].max()) + 1
-        rods = rods._replace(stacks=hysteresis.with_room(rods.stacks, in_use))
+            path = next(ahead, path)
+        in_use = int(rods.statuses[:, memory.TOP].max(initial=0)) + 1
+        rods = rods._replace(stacks=memory.with_room(rods.stacks, in_use))
         advance(model, rods, path, plan, run, _ATTEMPTS_BETWEEN_REPORTS)
     return _motion(satellite, orbit, rods, run)
 
@@ -132,16 +147,15 @@ def model_of(satellite: Satellite, environment: Environment) -> Model:
     curvature = boom.curvature_per_m(environment.heat_flux_w_m2)
     if abs(curvature) * boom.length_m > MOST_BEND_RAD:
         raise ValueError(f"wanted a boom that the sun bends by at most {MOST_BEND_RAD} rad")
-    damper, is_magnetic = satellite.damper, environment.magnetic_torque
     return Model(
         body,
         boom,
+        inverted(body.inertia_kg_m2),
         float(curvature),
         float(environment.solar_pressure_pa),
+        bool(boom.length_m or environment.solar_pressure_pa),
         bool(environment.gravity_gradient),
-        damper is not None,
-        float(damper.moment_am2_per_kg) if damper and is_magnetic else 0.0,
-        as_vector(satellite.magnet_am2) if is_magnetic else ZERO,
+        as_vector(satellite.magnet_am2) if environment.magnetic_torque else ZERO,
     )
 
 
@@ -159,10 +173,11 @@ def _plan(satellite: Satellite, orbit: Orbit, controls: Controls) -> Plan:
         _magnet_axis(satellite) if follows_field else _X_AXIS,
         follows_field,
         math.radians(controls.settled_deg),
+        math.radians(controls.slow_deg_s),
     )
 
 
-def _set_state(model: Model, orbit: Orbit, path: track.Track, start: Start, row: Array) -> None:
+def _set_state(model: Model, orbit: Orbit, start: Start, row: Array) -> None:
     """The boom starts with its steady bend."""
     states, attitude = orbit.states(np.zeros(1)), orbital_to_body(start.angles_deg)
     axes = attitude @ states.frames[0]
@@ -175,18 +190,29 @@ def _set_state(model: Model, orbit: Orbit, path: track.Track, start: Start, row:
     row[: dynamics.ENERGY_LOST] = *quaternion_of(axes), *inertia @ rate, *bend[1:]
 
 
-def _started_rods(satellite: Satellite, model: Model, path: track.Track, run: Run) -> Rods:
-    """Rods on the major loop, heading as their fields first move: section 4.2.3.1b."""
-    damper = satellite.damper
-    unused = hysteresis.Material(np.zeros((CURVES, TERMS)), 1.0, False)
-    material = damper.curves.material(damper.literal) if damper else unused
-    rods = Rods(material, np.zeros((2, 16, hysteresis.STACK_COLUMNS)), np.zeros((2, hysteresis.STATUS_SIZE)))
-    dynamics.derive(model._replace(has_rods=False), rods, path, run.now, run.slopes[0])
-    for rod in range(2 if damper else 0):
-        field, heading = run.now[dynamics.FIELD + 1 + rod], run.now[dynamics.FIELD_RATE + 1 + rod]
-        hysteresis.start(material, rods.stacks[rod], rods.statuses[rod], field, heading)
-    dynamics.derive(model, rods, path, run.now, run.slopes[0])
-    return rods
+def _mounted_rods(satellite: Satellite, environment: Environment) -> Rods:
+    sets = satellite.all_rod_sets
+    materials = [rods.material.packed(rods.literal) for rods in sets]
+    size = max((max(material.table.shape) for material in materials), default=1)
+    shapes = (4,), (memory.CONSTANTS,), (size, size), (memory.FIRST_ROWS, memory.STACK_COLUMNS)
+    mounted = Rods(*(np.zeros((len(sets), *shape)) for shape in (*shapes, (memory.STATUS_SIZE,))))
+    for rod, (rods, (constants, table)) in enumerate(zip(sets, materials, strict=True)):
+        moment = rods.moment_am2_per_kg if environment.magnetic_torque else 0
+        mounted.mounts[rod] = *rods.axis, moment * TESLA_PER_OERSTED
+        mounted.constants[rod] = constants
+        mounted.tables[rod, : table.shape[0], : table.shape[1]] = table
+    return mounted
+
+
+def _start_rods(model: Model, rods: Rods, path: track.Track, run: Run) -> None:
+    """Each set is told its first field, and which way that moves: section 4.2.3.1b."""
+    around = track.surroundings(path, 0.0, model.needs_sun)
+    dynamics.derive(model, rods._replace(mounts=rods.mounts[:0]), around, run.now, run.slopes[0])
+    for rod in range(len(rods.mounts)):
+        field = dynamics.along(rods, rod, vector_at(run.now, dynamics.FIELD))
+        heading = dynamics.along(rods, rod, vector_at(run.now, dynamics.FIELD_RATE))
+        tracing.start(dynamics.material_of(rods, rod), rods.stacks[rod], rods.statuses[rod], field, heading)
+    dynamics.derive(model, rods, around, run.now, run.slopes[0])
 
 
 def _motion(satellite: Satellite, orbit: Orbit, rods: Rods, run: Run) -> Motion:
@@ -196,39 +222,45 @@ def _motion(satellite: Satellite, orbit: Orbit, rods: Rods, run: Run) -> Motion:
     def triples(first: int) -> Array:
         return rows[:, first : first + 3]
 
-    unsettled = float(log[stepping.LAST_UNSETTLED])
+    def if_an_orbit_ago(time: float) -> float:
+        return float(time) if time + orbit.period_s <= times[-1] else math.nan
+
+    states, has_rods = orbit.states(times), len(rods.mounts) > 0
     axes = np.array(body_axes(*rows[:, : dynamics.MOMENTUM].T))
     return Motion(
         time_s=times,
-        attitude=np.einsum("ikt,tjk->tij", axes, orbit.states(times).frames),
+        attitude=np.einsum("ikt,tjk->tij", axes, states.frames),
         rate_deg_s=np.degrees(triples(dynamics.RATE)),
         field_oe=triples(dynamics.FIELD),
-        flux_kg=rows[:, dynamics.FLUX : dynamics.FLUX + 2],
+        flux_kg=rows[:, dynamics.FLUX :] if has_rods else np.zeros((len(rows), 2)),
         gravity_torque_nm=triples(dynamics.GRAVITY_TORQUE),
         solar_torque_nm=triples(dynamics.SOLAR_TORQUE),
         rod_torque_nm=triples(dynamics.ROD_TORQUE),
         magnet_torque_nm=triples(dynamics.MAGNET_TORQUE),
         energy_lost_j=rows[:, dynamics.ENERGY_LOST],
         bend_per_m=rows[:, dynamics.BEND_Y : dynamics.BEND_Z + 1],
-        sunlit=rows[:, dynamics.SUNLIT] > 0,
+        sunlit=np.asarray(
+            track.is_sunlit(vector_at(states.position_m.T, 0), vector_at(orbit.sun(times).T, 0))
+        ),
         off_vertical_deg=angles_between_deg(_X_AXIS, triples(dynamics.UP)),
         off_field_deg=angles_between_deg(_magnet_axis(satellite), triples(dynamics.FIELD)),
         swings_deg=np.degrees(run.swings),
         decay_time_s=orbits_to_decay(run.swings) * orbit.period_s,
-        settling_time_s=unsettled if unsettled + orbit.period_s <= times[-1] else math.nan,
+        settling_time_s=if_an_orbit_ago(log[stepping.LAST_UNSETTLED]),
         steps=int(log[stepping.STEPS]),
-        rods=_rod_summary(rods, run) if satellite.damper else None,
+        rods=_rod_summary(rods, run) if has_rods else None,
+        slowing_time_s=if_an_orbit_ago(log[stepping.LAST_FAST]),
     )
 
 
 def _rod_summary(rods: Rods, run: Run) -> RodSummary:
     steps = int(run.log[stepping.STEPS])
     recent = np.roll(run.recent, -steps, axis=0)[-steps:]
-    return RodSummary(
-        recent[:, :2],
-        recent[:, 2:],
-        float(rods.statuses[:, hysteresis.STRONGEST_FIELD].max()),
-        float(run.log[stepping.PEAK_FLUX]),
-        int(rods.statuses[:, hysteresis.UNSOUND_CURVES].sum()),
-        float(rods.statuses[:, hysteresis.WORST_GAIN].max()),
+    entries = [memory.STRONGEST_FIELD, memory.UNSOUND_CURVES, memory.WORST_GAIN]
+    sets = tuple(
+        RodPeaks(field, float(flux), int(unsound), gain)
+        for (field, unsound, gain), flux in zip(
+            rods.statuses[:, entries].tolist(), run.peak_fluxes, strict=True
+        )
     )
+    return RodSummary(recent[..., 0], recent[..., 1], *combined_peaks(sets), sets)

@@ -19,17 +19,19 @@ from .dynamics import (
     MOMENTUM,
     QUATERNION,
     RATE,
-    ROW_SIZE,
     STATE_SIZE,
     TIME,
     UP,
     Model,
     Rods,
+    along,
     derive,
+    material_of,
 )
-from .hysteresis import TOP, move_to
-from .track import Track
-from .vectors import Array, Vector, angle_between, length, vector_at
+from .materials.memory import TIP_FIELD, TOP
+from .materials.tracing import move_to
+from .track import Surroundings, Track, surroundings
+from .vectors import ZERO, Array, Vector, add_scaled, angle_between, length, store, vector_at
 
 _STAGES = 7
 _WHEN = np.array([0, 1 / 5, 3 / 10, 4 / 5, 8 / 9, 1, 1])
@@ -49,11 +51,12 @@ _ERROR = np.array([71 / 57600, 0, -71 / 16695, 71 / 1920, -17253 / 339200, 22 / 
 # No step is short enough to cross the edge of the shadow without error, so one this short is let through.
 SHORTEST_STEP_S = 1e-6
 _MOST_SHORTEST_STEPS = 1000
-# A loop's corner may be cut by this many tolerances, as a share of the field at the tip.
+# A loop's corner may be cut by this many tolerances, as a share of the field at the tip of the major
+# loop, or of the whole field for a material that needs no tip.
 _CORNER_TOLERANCES = 100.0
 
 # Entries of `Run.log`.
-STEP, STEPS, ROWS, STUCK, LAST_UNSETTLED, PEAK_FLUX = range(6)
+STEP, STEPS, ROWS, STUCK, LAST_UNSETTLED, LAST_FAST = range(6)
 LOG_SIZE = 6
 
 
@@ -67,12 +70,14 @@ class Plan(NamedTuple):
     pointer: Vector
     follows_field: bool
     settled_rad: float
+    slow_rad_s: float
 
 
 class Run(NamedTuple):
     """All that changes.
 
-    `recent` is a ring of H and B on Y and Z at the latest steps, and `swings` the widest of each orbit.
+    `recent` is a ring of H and B in each set of rods at the latest steps, and `peak_fluxes` holds each
+    set's greatest B. `swings` holds the widest swing of each orbit.
     """
 
     now: Array
@@ -81,25 +86,37 @@ class Run(NamedTuple):
     log: Array
     rows: Array
     recent: Array
+    peak_fluxes: Array
     swings: Array
 
     @classmethod
-    def empty(cls, rows: int, recent: int, orbits: int) -> Run:
-        now, trial, slopes = np.zeros(ROW_SIZE), np.zeros(ROW_SIZE), np.zeros((_STAGES, STATE_SIZE))
-        records = np.zeros((rows, ROW_SIZE)), np.zeros((recent, 4)), np.zeros(orbits)
+    def empty(cls, rows: int, recent: int, orbits: int, sets: int) -> Run:
+        now, trial, slopes = np.zeros(FLUX + sets), np.zeros(FLUX + sets), np.zeros((_STAGES, STATE_SIZE))
+        records = np.zeros((rows, FLUX + sets)), np.zeros((recent, sets, 2)), np.zeros(sets), np.zeros(orbits)
         return cls(now, trial, slopes, np.zeros(LOG_SIZE), *records)
 
 
 def try_step(model: Model, rods: Rods, path: Track, run: Run, step: float) -> None:
     now, trial, slopes = run.now, run.trial, run.slopes
+    around = Surroundings(ZERO, ZERO, ZERO, ZERO)
     for stage in range(1, _STAGES):
-        for index in range(STATE_SIZE):
-            slope = 0.0
-            for earlier in range(stage):
-                slope += _MIX[stage, earlier] * slopes[earlier, index]
-            trial[index] = now[index] + step * slope
-        trial[TIME] = now[TIME] + step * _WHEN[stage]
-        derive(model, rods, path, trial, slopes[stage])
+        # The last two stages are at the same time.
+        if stage < _STAGES - 1:
+            trial[TIME] = now[TIME] + step * _WHEN[stage]
+            around = surroundings(path, trial[TIME], model.needs_sun)
+        # The ten sums go side by side, in registers.
+        first, second, third, last = ZERO, ZERO, ZERO, 0.0
+        for earlier in range(stage):
+            weight, slope = _MIX[stage, earlier], slopes[earlier]
+            first = add_scaled(first, weight, vector_at(slope, 0))
+            second = add_scaled(second, weight, vector_at(slope, 3))
+            third = add_scaled(third, weight, vector_at(slope, 6))
+            last += weight * slope[9]
+        store(trial, 0, add_scaled(vector_at(now, 0), step, first))
+        store(trial, 3, add_scaled(vector_at(now, 3), step, second))
+        store(trial, 6, add_scaled(vector_at(now, 6), step, third))
+        trial[9] = now[9] + step * last
+        derive(model, rods, around, trial, slopes[stage])
 
 
 def step_error(model: Model, plan: Plan, run: Run, step: float) -> float:
@@ -126,12 +143,14 @@ def share_before_reversal(rods: Rods, plan: Plan, run: Run, step: float) -> floa
     A rod remembers only the fields of accepted steps, so each loop would come out a little small.
     """
     share = 1.0
-    for axis in range(1, 3):
-        before, after = run.now[FIELD_RATE + axis], run.trial[FIELD_RATE + axis]
+    for rod in range(len(rods.mounts)):
+        before = along(rods, rod, vector_at(run.now, FIELD_RATE))
+        after = along(rods, rod, vector_at(run.trial, FIELD_RATE))
         if before * after < 0:
             turn = before / (before - after)
             missed = step / 2 * min(abs(before) * turn, abs(after) * (1 - turn))
-            if missed > _CORNER_TOLERANCES * plan.tolerance * rods.material.tip_field:
+            tip = rods.constants[rod, TIP_FIELD] or length(vector_at(run.now, FIELD))
+            if missed > _CORNER_TOLERANCES * plan.tolerance * tip:
                 share = min(share, turn)
     return share
 
@@ -143,22 +162,27 @@ def watch_swing(plan: Plan, run: Run) -> None:
     run.swings[orbit] = max(run.swings[orbit], swing)
     if swing > plan.settled_rad:
         log[LAST_UNSETTLED] = now[TIME]
+    if length(vector_at(now, RATE)) > plan.slow_rad_s:
+        log[LAST_FAST] = now[TIME]
 
 
-def accept(model: Model, rods: Rods, plan: Plan, run: Run) -> None:
+def accept(rods: Rods, plan: Plan, run: Run) -> None:
     """Make the trial the present. Its last slope is the next step's first."""
     now, log = run.now, run.log
     size = math.sqrt(run.trial[QUATERNION + 3] ** 2 + length(vector_at(run.trial, QUATERNION)) ** 2)
-    for index in range(ROW_SIZE):
-        now[index] = run.trial[index] / (size if index < MOMENTUM else 1.0)
+    for index in range(len(now)):
+        now[index] = run.trial[index]
     for index in range(STATE_SIZE):
-        run.slopes[0, index] = run.slopes[_STAGES - 1, index] / (size if index < MOMENTUM else 1.0)
-    if model.has_rods:
-        slot = int(log[STEPS]) % len(run.recent)
-        for rod in range(2):
-            move_to(rods.material, rods.stacks[rod], rods.statuses[rod], now[FIELD + 1 + rod])
-            run.recent[slot, rod], run.recent[slot, 2 + rod] = now[FIELD + 1 + rod], now[FLUX + rod]
-            log[PEAK_FLUX] = max(log[PEAK_FLUX], abs(now[FLUX + rod]))
+        run.slopes[0, index] = run.slopes[_STAGES - 1, index]
+    for index in range(MOMENTUM):
+        now[index] /= size
+        run.slopes[0, index] /= size
+    slot = int(log[STEPS]) % len(run.recent)
+    for rod in range(len(rods.mounts)):
+        field, flux = along(rods, rod, vector_at(now, FIELD)), now[FLUX + rod]
+        move_to(material_of(rods, rod), rods.stacks[rod], rods.statuses[rod], field)
+        run.recent[slot, rod, 0], run.recent[slot, rod, 1] = field, flux
+        run.peak_fluxes[rod] = max(run.peak_fluxes[rod], abs(flux))
     log[STEPS] += 1
     watch_swing(plan, run)
 
@@ -174,13 +198,15 @@ def advance(model: Model, rods: Rods, path: Track, plan: Plan, run: Run, attempt
     for _ in range(attempts):
         row = int(log[ROWS])
         if now[TIME] == plan.times[row]:
-            for index in range(ROW_SIZE):
+            for index in range(len(now)):
                 run.rows[row, index] = now[index]
             log[ROWS] += 1
             if row + 1 == len(plan.times):
                 return
             continue
-        deepest = max(rods.statuses[0, TOP], rods.statuses[1, TOP])
+        deepest = 0.0
+        for rod in range(len(rods.mounts)):
+            deepest = max(deepest, rods.statuses[rod, TOP])
         if now[TIME] >= path.end or deepest + 3 > rods.stacks.shape[1] or is_stuck(run):
             return
         landing = min(plan.times[row], path.end)
@@ -194,7 +220,7 @@ def advance(model: Model, rods: Rods, path: Track, plan: Plan, run: Run, attempt
         if step > SHORTEST_STEP_S:
             if not error <= 1:
                 continue
-            share = share_before_reversal(rods, plan, run, step) if model.has_rods else 1.0
+            share = share_before_reversal(rods, plan, run, step)
             if share < 1:
                 corner = max(share * step, SHORTEST_STEP_S)
                 continue
@@ -202,5 +228,5 @@ def advance(model: Model, rods: Rods, path: Track, plan: Plan, run: Run, attempt
         if math.isfinite(error):
             if step == landing - now[TIME]:
                 run.trial[TIME] = landing
-            accept(model, rods, plan, run)
+            accept(rods, plan, run)
             corner = math.inf

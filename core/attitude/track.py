@@ -3,17 +3,21 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
+from itertools import count
 from typing import NamedTuple
 
 import numpy as np
 
 from .earth_field import FieldModel
 from .orbit import EQUATORIAL_RADIUS_M, SECONDS_PER_DAY, Orbit
-from .vectors import Array, Vector, cross, dot
+from .vectors import ZERO, Array, Vector, cross, dot
 
 # With six-point interpolation, this spacing holds position to 1e-10 and the field to 1e-6.
 _ROWS_PER_TURN = 128
 _BEFORE, _AFTER = 2, 3
+# ppigrf needs about 15 kB for each point, and 30 ms for each call.
+_BLOCK_INTERVALS = 2048
 POSITION, FIELD, SUN = 0, 3, 6
 
 Weights = tuple[float, float, float, float, float, float]
@@ -26,6 +30,15 @@ class Track(NamedTuple):
     begin: float
     end: float
     spacing: float
+
+
+class Surroundings(NamedTuple):
+    """At one time, in inertial axes."""
+
+    position: Vector
+    field: Vector
+    field_rate: Vector
+    sun: Vector
 
 
 def spacing_s(orbit: Orbit) -> float:
@@ -42,10 +55,21 @@ def tabulate(orbit: Orbit, model: FieldModel, first: int, intervals: int) -> Tra
     return Track(rows, first * spacing, (first + intervals) * spacing, spacing)
 
 
+def blocks(orbit: Orbit, model: FieldModel, duration_s: float) -> Iterator[Track]:
+    """Tracks that follow one another until they cover the duration."""
+    intervals = min(math.ceil(duration_s / spacing_s(orbit)), _BLOCK_INTERVALS)
+    for first in count(0, intervals):
+        block = tabulate(orbit, model, first, intervals)
+        yield block
+        if block.end >= duration_s:
+            return
+
+
 def stencil(track: Track, time: float) -> tuple[int, Weights, Weights]:
     """The first of six rows, and their Lagrange weights for a value and for its rate of change."""
     place = (time - track.begin) / track.spacing
-    row = min(int(place), len(track.rows) - _BEFORE - _AFTER - 1)
+    # Known not to be negative, the row needs no test for an index from the end.
+    row = max(min(int(place), len(track.rows) - _BEFORE - _AFTER - 1), 0)
     x = place - row
     a, b, c, d, e, f = x + 2, x + 1, x, x - 1, x - 2, x - 3
     ab, cd, ef = a * b, c * d, e * f
@@ -84,7 +108,17 @@ def blend(rows: Array, first: int, weights: Weights, column: int) -> Vector:
     return x, y, z
 
 
+def surroundings(track: Track, time: float, needs_sun: bool) -> Surroundings:
+    first, weights, rate_weights = stencil(track, time)
+    return Surroundings(
+        blend(track.rows, first, weights, POSITION),
+        blend(track.rows, first, weights, FIELD),
+        blend(track.rows, first, rate_weights, FIELD),
+        blend(track.rows, first, weights, SUN) if needs_sun else ZERO,
+    )
+
+
 def is_sunlit(position_m: Vector, sun: Vector) -> bool:
-    """The Earth's shadow is a sharp cylinder: section 4.1.5."""
+    """The Earth's shadow is a sharp cylinder: section 4.1.5. The components may be arrays."""
     aside = cross(position_m, sun)
-    return dot(position_m, sun) >= 0 or dot(aside, aside) >= EQUATORIAL_RADIUS_M**2
+    return (dot(position_m, sun) >= 0) | (dot(aside, aside) >= EQUATORIAL_RADIUS_M**2)

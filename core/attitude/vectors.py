@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
+Indices = NDArray[np.intp]
 Vector = tuple[float, float, float]
 Matrix = tuple[Vector, Vector, Vector]
 
@@ -63,11 +64,11 @@ def times(matrix: Matrix, a: Vector) -> Vector:
     return dot(matrix[0], a), dot(matrix[1], a), dot(matrix[2], a)
 
 
-def solve(matrix: Matrix, a: Vector) -> Vector:
-    """The x for which `matrix` x = a, where the matrix is symmetric."""
+def inverted(matrix: Matrix) -> tuple[float, Matrix]:
+    """The inverse of a symmetric matrix, as a factor and the adjugate."""
     first, second, third = matrix
     adjugate = cross(second, third), cross(third, first), cross(first, second)
-    return scale(1 / dot(first, adjugate[0]), times(adjugate, a))
+    return 1 / dot(first, adjugate[0]), adjugate
 
 
 def body_axes(x: float, y: float, z: float, w: float) -> Matrix:

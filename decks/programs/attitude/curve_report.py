@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ....core.attitude import ReferenceCurves
-from ....core.attitude.curves import CURVES
+from ....core.attitude.materials.polynomials import CURVES
 from ....core.attitude.vectors import Array
 from ...output.plots import LinePlot, Series
 from ...output.printer import Printer

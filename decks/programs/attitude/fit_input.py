@@ -10,9 +10,9 @@ from itertools import groupby
 import numpy as np
 from numpy.typing import NDArray
 
-from ....core.attitude.curves import extrapolated_tip_oe
-from ....core.attitude.fitting import DEGREE
-from ....core.attitude.loops import split_branches
+from ....core.attitude.materials.curves import extrapolated_tip_oe
+from ....core.attitude.materials.fitting import DEGREE
+from ....core.attitude.materials.loops import split_branches
 from ....core.attitude.rods import AMPERES_PER_METRE_PER_OERSTED
 from ....core.attitude.vectors import Array
 from ...cards.deck_reader import DeckReader

@@ -8,9 +8,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from ....core.attitude import ReferenceCurves, Rod
-from ....core.attitude.curves import CURVES, TERMS, Fault
+from ....core.attitude.materials.curves import Fault
+from ....core.attitude.materials.polynomials import CURVES, TERMS
+from ....core.attitude.materials.synthetic import synthetic_family
 from ....core.attitude.rods import LEAST_SLENDERNESS
-from ....core.attitude.synthetic import synthetic_family
 from ...cards.deck_reader import DeckReader
 from ...cards.field_map import CannotFollowError, CardValues
 from ...cards.layout import Field, Layout

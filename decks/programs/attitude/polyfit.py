@@ -7,10 +7,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from ....core.attitude import fit_polynomial
-from ....core.attitude.curves import CURVES
-from ....core.attitude.family import Family
-from ....core.attitude.fitting import CurveFit
-from ....core.attitude.loops import Ascent, family_from
+from ....core.attitude.materials.family import Family
+from ....core.attitude.materials.fitting import CurveFit
+from ....core.attitude.materials.loops import Ascent, family_from
+from ....core.attitude.materials.polynomials import CURVES
 from ....core.attitude.rods import external_field_oe
 from ...output.plots import LinePlot, Series
 from ...output.result import Case, Punched

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ....core.attitude import fit_rational
-from ....core.attitude.fitting import RATIONAL_POINTS, rational_terms
+from ....core.attitude.materials.fitting import RATIONAL_POINTS, rational_terms
 from ....core.attitude.vectors import Array
 from ...cards.deck_reader import DeckReader
 from ...cards.field_map import CardValues

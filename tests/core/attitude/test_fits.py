@@ -6,8 +6,8 @@ from numpy.polynomial.polynomial import polyval
 from scipy.interpolate import RBFInterpolator
 
 from magdeck.core.attitude import ReferenceCurves, fit_polynomial, fit_rational, synthetic_curves, trace_flux
-from magdeck.core.attitude.loops import Ascent, family_from, split_branches
-from magdeck.core.attitude.synthetic import flux_gained
+from magdeck.core.attitude.materials.loops import Ascent, family_from, split_branches
+from magdeck.core.attitude.materials.synthetic import flux_gained
 
 FIELD = np.linspace(-0.4, 0.4, 21)
 FLUX = 8 * np.tanh(6 * (FIELD - 0.07))

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from magdeck.core.attitude import ReferenceCurves, Rod
-from magdeck.core.attitude.curves import extrapolated_tip_oe
+from magdeck.core.attitude.materials.curves import extrapolated_tip_oe
 from magdeck.core.attitude.rods import external_field_oe, torque_constant
 
 SIXTY_INCH = Rod(60 * 0.0254, 0.11 * 0.0254)

@@ -6,15 +6,16 @@ it, and every reversal curve follows in closed form.
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable
 
 import numpy as np
 
-from .curves import CURVES, ReferenceCurves
+from ..rods import GAUSS_PER_KILOGAUSS
+from ..vectors import Array
+from .curves import ReferenceCurves
 from .family import Branch, Family, fit_family
-from .rods import GAUSS_PER_KILOGAUSS
-from .vectors import Array
+from .models import LimitingLoop
+from .polynomials import CURVES
 
 # Flux density in kilogauss on the descending branch, at internal fields in oersted.
 Descending = Callable[[Array], Array]
@@ -64,12 +65,9 @@ def synthetic_family(
     tip_field_oe: float,
 ) -> Family:
     """`synthetic_curves`, with the errors of their fit to the model."""
-    if not (coercivity_oe > 0 and 0 < remanence_kg < saturation_kg and tip_field_oe > 0):
-        raise ValueError("wanted a coercivity and a tip field above 0, and a remanence below saturation")
-    steepness = math.tan(math.pi / 2 * remanence_kg / saturation_kg) / coercivity_oe
-
-    def descending(field: Array) -> Array:
-        return 2 / math.pi * saturation_kg * np.arctan(steepness * (field + coercivity_oe))
+    if not tip_field_oe > 0:
+        raise ValueError("wanted a tip field above 0")
+    descending = LimitingLoop(coercivity_oe, remanence_kg, saturation_kg).descending_kg
 
     def excess(inner: float) -> float:
         flux = float(flux_gained(descending, np.array(-inner), np.array(inner))) / 2

@@ -9,11 +9,11 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .curves import CURVES
+from ..rods import external_field_oe
+from ..vectors import Array
 from .family import Branch, Family, fit_family, with_curves_between
-from .rods import external_field_oe
+from .polynomials import CURVES
 from .synthetic import reversal_branches
-from .vectors import Array
 
 Role = Literal["major", "second rank", "other"]
 

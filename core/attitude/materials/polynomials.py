@@ -1,8 +1,7 @@
 """HYSTOR's tracing of B-H curves: GE 64SD5242, section 4.2. Fields are in oersted, flux in kilogauss.
 
-These functions run both interpreted and inside the compiled step loop, so a rod's memory is two plain
-arrays. `stack` has a row for each reversal point still remembered, with the curve that leaves it; a
-curve ends where the one in the row below begins. `status` says where the rod is now.
+Each row of a rod's stack holds a reversal point and the curve that leaves it, which ends where the one
+in the row below begins.
 """
 
 from __future__ import annotations
@@ -11,14 +10,24 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .vectors import Array
+from ..vectors import Array
+from .memory import (
+    FIELD,
+    FLUX,
+    HAS_NEXT_CURVE,
+    HEADING,
+    LAST_FIELD,
+    STACK_COLUMNS,
+    TOP,
+    UNSOUND_CURVES,
+    WORST_GAIN,
+)
+
+CURVES = 11
+TERMS = 8
 
 # Columns of `stack`. A row's curve is ORIGIN to SLIDE, so that a row can take over its neighbour's.
-FIELD, FLUX, HEADING, GAIN, ORIGIN, SIGN, SPAN, LOWER, SHARE, SLIDE = range(10)
-STACK_COLUMNS = 10
-# Entries of `status`.
-TOP, LAST_FIELD, UNSOUND_CURVES, WORST_GAIN, STRONGEST_FIELD = range(5)
-STATUS_SIZE = 5
+GAIN, ORIGIN, SIGN, SPAN, LOWER, SHARE, SLIDE = range(3, STACK_COLUMNS)
 
 # An interpolated curve is of degree nine, which five Gauss points integrate exactly.
 _nodes, _weights = np.polynomial.legendre.leggauss(5)
@@ -40,7 +49,7 @@ class Material(NamedTuple):
 def reference_flux(coefficients: Array, curve: int, rise: float) -> float:
     """A reference curve, `rise` oersted from its beginning: equation 4.3.1.2(2)."""
     flux = 0.0
-    for power in range(7, -1, -1):
+    for power in range(TERMS - 1, -1, -1):
         flux = flux * rise + coefficients[curve, power]
     return flux
 
@@ -62,7 +71,7 @@ def derive_curve(
     sign = 1.0 if end[0] > begin[0] else -1.0
     span = sign * (end[0] - begin[0])
     lower = 0
-    while lower < len(coefficients) - 2 and coefficients[lower + 1, 0] <= sign * begin[1]:
+    while lower < CURVES - 2 and coefficients[lower + 1, 0] <= sign * begin[1]:
         lower += 1
     share = (sign * begin[1] - coefficients[lower, 0]) / (coefficients[lower + 1, 0] - coefficients[lower, 0])
     lower_end = reference_flux(coefficients, lower, span)
@@ -106,7 +115,9 @@ def find_curve(material: Material, stack: Array, status: Array, field: float) ->
     """The row whose curve holds `field`, inside the tips: tests 4.2.3(51) and (63) to (68)."""
     row = int(status[TOP])
     if stack[row, HEADING] * (field - status[LAST_FIELD]) < 0:
-        reverse(material, stack, row, status[LAST_FIELD])
+        if not status[HAS_NEXT_CURVE]:
+            reverse(material, stack, row, status[LAST_FIELD])
+            status[HAS_NEXT_CURVE] = 1.0
         row += 1
     while stack[row, HEADING] * (field - stack[row - 1, FIELD]) >= 0:
         row -= 2
@@ -114,15 +125,12 @@ def find_curve(material: Material, stack: Array, status: Array, field: float) ->
 
 
 def flux_at(material: Material, stack: Array, status: Array, field: float) -> float:
-    """The flux density if the field went straight to `field`. The rod remembers nothing of it."""
     if not abs(field) < material.tip_field:
         return float(-material.coefficients[0, 0] * np.sign(field))
     return curve_flux(material.coefficients, stack, find_curve(material, stack, status, field), field)
 
 
 def move_to(material: Material, stack: Array, status: Array, field: float) -> None:
-    """Take the rod to `field` for good. `stack` needs two free rows."""
-    status[STRONGEST_FIELD] = max(status[STRONGEST_FIELD], abs(field))
     if not abs(field) < material.tip_field:
         start(material, stack, status, field, -field)
         return
@@ -132,6 +140,7 @@ def move_to(material: Material, stack: Array, status: Array, field: float) -> No
         status[WORST_GAIN] = max(status[WORST_GAIN], stack[row, GAIN])
     status[TOP] = row
     status[LAST_FIELD] = field
+    status[HAS_NEXT_CURVE] = 0.0
 
 
 def start(material: Material, stack: Array, status: Array, field: float, heading: float) -> None:
@@ -148,10 +157,4 @@ def start(material: Material, stack: Array, status: Array, field: float, heading
         derive_curve(material.coefficients, stack, row, begin, (-begin[0], -begin[1]))
     status[TOP] = top
     status[LAST_FIELD] = min(max(field, -tip_field), tip_field)
-
-
-def with_room(stack: Array, rows_in_use: int) -> Array:
-    """The stack (or stacks), doubled if fewer than two rows are free."""
-    if rows_in_use + 2 <= stack.shape[-2]:
-        return stack
-    return np.concatenate([stack, np.zeros_like(stack)], axis=-2)
+    status[HAS_NEXT_CURVE] = 0.0

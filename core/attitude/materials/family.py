@@ -9,9 +9,10 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.polynomial import polynomial
 
-from .curves import CURVES, TERMS, ReferenceCurves, spans_to_tip
+from ..vectors import Array
+from .curves import ReferenceCurves, spans_to_tip
 from .fitting import basis, in_powers
-from .vectors import Array
+from .polynomials import CURVES, TERMS
 
 Origin = Literal["data", "interpolated", "modelled", "horizontal", "parallel"]
 

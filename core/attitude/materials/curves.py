@@ -8,11 +8,9 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.polynomial import polynomial
 
-from . import hysteresis
-from .vectors import Array
-
-CURVES = 11
-TERMS = 8
+from ..vectors import Array
+from . import memory, polynomials
+from .polynomials import CURVES, TERMS
 
 # Flaws smaller than this share of the flux density at the tip are within the error of any fit.
 _FLAW = 0.005
@@ -54,8 +52,12 @@ class ReferenceCurves:
     def tip_flux_kg(self) -> float:
         return -float(self.coefficients[0, 0])
 
-    def material(self, literal: bool = False) -> hysteresis.Material:
-        return hysteresis.Material(self.coefficients, float(self.tip_field_oe), literal)
+    def material(self, literal: bool = False) -> polynomials.Material:
+        return polynomials.Material(self.coefficients, float(self.tip_field_oe), literal)
+
+    def packed(self, literal: bool = False) -> memory.Packed:
+        constants = {memory.MODEL: memory.POLYNOMIALS, memory.TIP_FIELD: self.tip_field_oe}
+        return memory.pack(constants | {memory.LITERAL: literal}, self.coefficients)
 
     def flux_kg(self, curve: int, rise_oe: Array) -> Array:
         """`curve` counts from 0."""
@@ -67,11 +69,11 @@ class ReferenceCurves:
 
     def loop_area_oe_kg(self) -> float:
         """The area of the major loop, as it is traced."""
-        stack, status = np.zeros((3, hysteresis.STACK_COLUMNS)), np.zeros(hysteresis.STATUS_SIZE)
-        hysteresis.start(self.material(), stack, status, 0.0, 1.0)
-        fields = (2 * hysteresis.NODES - 1) * self.tip_field_oe
-        ascending = [hysteresis.curve_flux(self.coefficients, stack, 1, field) for field in fields]
-        return float(-4 * self.tip_field_oe * hysteresis.WEIGHTS @ ascending)
+        stack, status = np.zeros((3, memory.STACK_COLUMNS)), np.zeros(memory.STATUS_SIZE)
+        polynomials.start(self.material(), stack, status, 0.0, 1.0)
+        fields = (2 * polynomials.NODES - 1) * self.tip_field_oe
+        ascending = [polynomials.curve_flux(self.coefficients, stack, 1, field) for field in fields]
+        return float(-4 * self.tip_field_oe * polynomials.WEIGHTS @ ascending)
 
     def stretched(self, flux_factor: float, tip_field_oe: float) -> ReferenceCurves:
         """The curves scaled to a new tip: equations 4.3.1.2(4) and (6)."""

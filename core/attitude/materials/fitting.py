@@ -8,7 +8,7 @@ import numpy as np
 from numpy.polynomial import Chebyshev, Polynomial, chebyshev, polynomial
 from numpy.typing import ArrayLike
 
-from .vectors import Array
+from ..vectors import Array
 
 DEGREE = 7
 RATIONAL_POINTS = 21

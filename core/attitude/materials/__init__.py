@@ -1,0 +1,1 @@
+"""What a rod is made of: the models of hysteresis, and their fits to measured curves."""
