@@ -107,7 +107,7 @@ def _done_here(work: Callable[[], Outcome], done: int, report: Callable[[float],
     report(done)
     # The caller's `progress` may itself be `task_progress`, so it must see the outer task and not this one.
     outer = copy_context()
-    token = _task_progress.set(partial(outer.run, progress))
+    token = _task_progress.set(lambda share_done: outer.run(progress, share_done))
     try:
         future.set_result(work())
     except Exception as failure:

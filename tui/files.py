@@ -8,10 +8,6 @@ import stat
 from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from ..decks.output.result import Result
 
 
 def write_atomically(path: Path, pieces: Iterable[bytes], *, mode: int = 0o666) -> None:
@@ -55,15 +51,6 @@ def _write(path: Path, pieces: Iterable[bytes], mode: int) -> None:
 
 def write_text(path: Path, pieces: Iterable[str]) -> None:
     write_atomically(path, (piece.encode(errors="replace") for piece in pieces))
-
-
-def write_csv_folder(folder: Path, result: Result) -> None:
-    # It brings NumPy, which the app's first screen does without.
-    from ..decks.output.export import csv_files
-
-    folder.mkdir(parents=True, exist_ok=True)
-    for name, pieces in csv_files(result):
-        write_text(folder / name, pieces)
 
 
 def is_same_file(first: Path, second: Path) -> bool:

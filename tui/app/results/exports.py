@@ -3,19 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from ....decks.options import TAPE_FILE
 from ....decks.output.export import result_json, table_csv
+from ....decks.output.next_programs import punched_for
+from ....decks.output.result import Result
+from ...csv_folder import write_csv_folder
 from ...faults import cause_of
-from ...files import is_same_file, typed_path, write_csv_folder, write_text
+from ...files import is_same_file, typed_path, write_text
 from ..widgets.background import Background
 from ..widgets.dialogs import Choice, Picker, Prompt
 from ..widgets.messenger import Messenger
 from .results_pane import ResultsPane
 from .runner import Runner
 
-Writer = Callable[[Path], None]
+# It may return news for the user.
+Writer = Callable[[Path], str | None]
 
 
 class Exports:
@@ -54,18 +59,24 @@ class Exports:
             lines = [line + "\n" for line in view.plain_lines()]
             name = f"{stem}-{view.SCOPE.lower()}.txt"
             offers.append(("This view as text", name, lambda path: write_text(path, lines)))
-        if (punched := result.punched) and not punched.fault:
-            name = TAPE_FILE if punched.is_tape else f"{stem}.{punched.program}"
-            offers.append(("Punched output", name, lambda path: write_text(path, [punched.text()])))
+        own = result.punched
+        if own and not own.fault:
+            name = TAPE_FILE if own.is_tape else f"{stem}.{own.program}"
+            offers.append(("Punched output", name, partial(_punch, result, own.program)))
+        for program in (offer.program for offer in result.offers):
+            offers.append(
+                (f"A deck for {program.upper()}", f"{stem}.{program}", partial(_punch, result, program))
+            )
         heading = "Save (the results are stale)" if self._runner.is_stale else "Save"
         choices = [Choice(title, name, (name, write)) for title, name, write in offers]
         self.messenger.ask(Picker(heading, choices), lambda offer: self._ask_where(*offer))
 
     def _ask_where(self, name: str, write: Writer) -> None:
-        source = self._runner.document().source
+        document = self._runner.document()
+        source, folder = document.source, document.path.parent if document.path else Path.cwd()
 
         def chosen(text: str) -> None:
-            path = typed_path(text)
+            path = folder / typed_path(text)
             if source and is_same_file(path, source):
                 self.messenger.tell("That is the deck itself; choose another name.", "error")
             elif self.writing.is_busy:
@@ -75,11 +86,21 @@ class Exports:
             else:
                 self.messenger.confirm_overwrite(path, lambda: self._start(path, write))
 
-        self.messenger.ask(Prompt("Save as", name, f"in {Path.cwd()}"), chosen)
+        self.messenger.ask(Prompt("Save as", name, f"in {folder}"), chosen)
 
     def _start(self, path: Path, write: Writer) -> None:
-        self.messenger.tell(f"Writing {path}...")
-        self.writing.start(lambda _: write(path), lambda _: self.messenger.tell(f"Wrote {path}."))
+        self.messenger.tell(f"Writing {path.name}...")
+        self.writing.start(
+            lambda _: write(path),
+            lambda news: self.messenger.tell(f"Wrote {path.name}{f'; {news}' if news else ''}."),
+        )
 
     def _failed(self, failure: Exception) -> None:
         self.messenger.tell(f"Not written: {cause_of(failure)}.", "error")
+
+
+def _punch(result: Result, program: str, path: Path) -> None:
+    punched = punched_for(result, program)
+    if punched.fault:
+        raise ValueError(punched.fault)
+    write_text(path, [punched.text()])

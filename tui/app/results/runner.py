@@ -4,8 +4,6 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from textual.timer import Timer
 
@@ -15,19 +13,10 @@ from ....decks.problems import DeckError, Diagnostic, counted, errors_in
 from ..documents.document import Document
 from ..widgets.background import Background, Ticket
 from ..widgets.messenger import Messenger
-
-if TYPE_CHECKING:
-    from ....decks.output.result import Result
-    from ....decks.parsed_deck import ParsedDeck
+from .history import History
+from .history import Run as Run
 
 _QUICK_SECONDS = 1.0
-
-
-@dataclass(frozen=True)
-class Run:
-    parsed: ParsedDeck
-    result: Result
-    seconds: float
 
 
 class Runner:
@@ -42,13 +31,23 @@ class Runner:
     ) -> None:
         self.document, self.messenger = document, messenger
         self._on_run, self._on_refusal, self._on_progress = on_run, on_refusal, on_progress
-        self.latest: Run | None = None
-        self.previous: Run | None = None
+        self.history = History()
         self.is_live = False
         self.running = Background(messenger, self._failed)
         self._is_asked_for = False
         self._key_time = 0.0
         self._ticker: Timer | None = None
+
+    @property
+    def latest(self) -> Run | None:
+        """The run that the results show."""
+        return self.history.shown.run if self.history.shown else None
+
+    @property
+    def previous(self) -> Run | None:
+        """The run to compare with: the baseline if one is chosen, or else the one shown before."""
+        other = self.history.baseline or self.history.shown_before
+        return other.run if other else None
 
     @property
     def may_take_focus(self) -> bool:
@@ -65,11 +64,18 @@ class Runner:
 
     def forget(self) -> None:
         self.running.cancel()
-        self.latest = self.previous = None
+        self.history = History()
+
+    def resume(self, history: History) -> None:
+        """Show the run that `history` shows, without running it again."""
+        self.running.cancel()
+        self.history, self._is_asked_for = history, False
+        if self.latest:
+            self._on_run(self.latest)
 
     def run(self, *, asked_for: bool = True) -> None:
         document = self.document()
-        request = document.buffer.deck(), document.program, document.options
+        request = document.buffer.deck(), document.program, document.options, self.latest
         self._is_asked_for, self._key_time = asked_for, Ticket.last_key_time
         self.running.start(lambda ticket: _perform(*request, ticket, self._tell_from_thread), self._ran)
         if asked_for:
@@ -103,13 +109,15 @@ class Runner:
         self._on_progress()
 
     def _ran(self, run: Run) -> None:
-        self.previous, self.latest = self.latest, run
+        from ....decks.output.next_programs import usable_programs
+
+        self.history.add(run)
         self._on_run(run)
         result = run.result
         words = f"Ran {result.program.upper()} in {run.seconds:.2f} s"
         words += f", {counted(len(result.diagnostics), 'warning')} (F8)." if result.diagnostics else "."
-        if result.punched and (result.punched.deck_cards or not result.punched.is_tape):
-            words += f" F9 passes its output on to {result.punched.program.upper()}."
+        if programs := usable_programs(result):
+            words += f" F9 passes its output on to {' or '.join(programs).upper()}."
         elif others := run.parsed.program.alternatives:
             words += f" Ctrl+U runs it as {others[0].upper()}."
         else:
@@ -127,10 +135,18 @@ class Runner:
 
 
 def _perform(
-    deck: Deck, program: str | None, options: Options, ticket: Ticket, tell: Callable[[str], None]
+    deck: Deck,
+    program: str | None,
+    options: Options,
+    before: Run | None,
+    ticket: Ticket,
+    tell: Callable[[str], None],
 ) -> Run:
     from ....decks.engine import read_deck, run_parsed
+    from ....decks.sweep.difference import what_changed
 
     start = time.perf_counter()
     parsed = read_deck(deck, program, options, lambda _: ticket.check())
-    return Run(parsed, run_parsed(parsed, ticket.check, tell), time.perf_counter() - start)
+    result = run_parsed(parsed, ticket.check, tell)
+    seconds = time.perf_counter() - start
+    return Run(parsed, result, seconds, what_changed(before.parsed, parsed) if before else "")
