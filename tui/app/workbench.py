@@ -30,6 +30,7 @@ from .widgets.scopes import ANYWHERE, DECK, LISTS, PRINTOUT, RESULTS
 if TYPE_CHECKING:
     from .documents.file_actions import FileActions
     from .results.exports import Exports
+    from .results.pass_on import Chain
     from .results.run_choices import RunChoices
     from .widgets.dialogs import Dialog
 
@@ -74,7 +75,7 @@ class Workbench(Screen[None], inherit_bindings=False):
         self.is_in_results = self._is_zoomed = False
         self._title, self._tabs, self._keys = Bar(shaded=True), Bar(), Bar(shaded=True)
 
-    # These three load their dialogs on first use, so that the first screen does not wait for them.
+    # These load their dialogs on first use, so that the first screen does not wait for them.
     @cached_property
     def files(self) -> FileActions:
         from .documents.file_actions import FileActions
@@ -99,6 +100,12 @@ class Workbench(Screen[None], inherit_bindings=False):
         from .results.exports import Exports
 
         return Exports(self.runner, self.results, self.messenger)
+
+    @cached_property
+    def chain(self) -> Chain:
+        from .results.pass_on import Chain
+
+        return Chain(self.runner, self.messenger, self.switch_to)
 
     @property
     def focused_lines(self) -> LineView:
@@ -208,11 +215,6 @@ class Workbench(Screen[None], inherit_bindings=False):
 
     def switch_to(self, document: Document, then: Then = lambda: None) -> None:
         self.files.switch_to(document, then)
-
-    def pass_on(self) -> None:
-        from .results.pass_on import pass_on
-
-        pass_on(self.runner, self.messenger, self.switch_to)
 
     def edit_outside(self) -> None:
         self.keeper.keep_now()

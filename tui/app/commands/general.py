@@ -19,7 +19,8 @@ COMMANDS: dict[str, tuple[Command[Workbench], ...]] = {
         Command(
             "ctrl+u", lambda bench: bench.choices.program(), "Run as another program, such as an error study"
         ),
-        Command("f9", lambda bench: bench.pass_on(), "Pass the punched output on to the next program"),
+        Command("f9", lambda bench: bench.chain.pass_on(), "Pass the punched output on to another program"),
+        Command("shift+f9", lambda bench: bench.chain.go_back(), "Go back to the deck that punched this one"),
         Command("ctrl+s", lambda bench: bench.files.save(), "Save the deck", "Save"),
         Command("ctrl+w", lambda bench: bench.files.save_as(), "Save the deck under another name"),
         Command(
