@@ -62,6 +62,16 @@ class DeckReader:
     def is_csv(self) -> bool:
         return is_csv_name(self.deck.name)
 
+    @property
+    def is_trial(self) -> bool:
+        """Whether this reading only tries another program or a repair, and so needs no slow checks."""
+        return self._most_errors < MOST_OF_A_KIND
+
+    def pause(self) -> None:
+        """Call often in slow work: the app drops here a check that typing has outdated."""
+        if self._progress:
+            self._progress(self.next_card / (len(self.deck.cards) + 1))
+
     def open_tape(self) -> Deck:
         """The file named by the options, else DAT024 beside the deck. Raises DeckError."""
         self.asked_for_tape = True
@@ -170,8 +180,7 @@ class DeckReader:
         warn_if_shuffled(self.deck, self.cards.data, self.uses, self.problems)
 
     def _read_card(self, layout: Layout, slots: Sequence[Slot], items: Sequence[Item]) -> list[Entry]:
-        if self._progress:
-            self._progress(self.next_card / (len(self.deck.cards) + 1))
+        self.pause()
         entries, is_free = self.cards.read(self.next_card, layout, slots, items, self.problems)
         self._refuse_repeated_card(layout)
         self.uses[self.next_card] = CardUse(
