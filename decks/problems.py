@@ -104,6 +104,9 @@ class Problems:
         if not self.has_error_at(place):
             self._add(Diagnostic("warning", place, message, fix, kind, swap_with=swap_with))
 
+    def has_any_at(self, place: Place) -> bool:
+        return any(problem.place[:3] == place[:3] for problem in self.found)
+
     def has_error_at(self, place: Place) -> bool:
         return place[:3] in self._faulted
 
