@@ -47,7 +47,7 @@ def run_parsed(
     if parsed.errors:
         raise DeckError(parsed.diagnostics)
     program = parsed.program
-    job = Job(parsed.options, program.machine, progress)
+    job = Job(parsed.options, program.machine, progress, tell)
     news = [COMPILING]
 
     def waiting() -> None:

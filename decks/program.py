@@ -13,12 +13,16 @@ from .cards.layout import Layout
 from .fortran.edit_descriptors import Machine
 from .options import Options, Setting
 from .options import Progress as Progress
+from .output.digits import duration
 from .output.pictures import Picture
 from .output.printer import Printer
 from .output.result import Case, Offer, Punched
 from .problems import Place, Problems
 
 Input = TypeVar("Input")
+
+_LONG_S = 120
+_LARGE_BYTES = 2e9
 
 _SAMPLES = Path(__file__).parent / "samples"
 FIXTURES = Path(__file__).parent.parent / "fixtures"
@@ -59,7 +63,13 @@ class Tolerance:
 class Job:
     """One run in progress: the printer, and the parts of the result."""
 
-    def __init__(self, options: Options, machine: Machine, progress: Progress | None = None) -> None:
+    def __init__(
+        self,
+        options: Options,
+        machine: Machine,
+        progress: Progress | None = None,
+        tell: Callable[[str], object] | None = None,
+    ) -> None:
         self.options = options
         self.printer = Printer(machine)
         self.problems = Problems()
@@ -68,7 +78,7 @@ class Job:
         self.offers: list[Offer] = []
         # Why the run does not meet a requirement of the user's, such as a pass. The exit status is then 1.
         self.unmet = ""
-        self._progress = progress
+        self._progress, self._tell = progress, tell
         self._part, self._parts = 0, 1
 
     def new_case(self, title: str = "") -> Case:
@@ -77,6 +87,13 @@ class Job:
 
     def warn(self, place: Place, message: str, *, kind: str = "") -> None:
         self.problems.warn(place, message, kind=kind)
+
+    def expect(self, *, seconds: float = 0, memory_bytes: float = 0) -> None:
+        """Call before work that may be long or large, with rough figures, so that the user hears in time."""
+        needs = [duration(seconds, digits=1)] if seconds >= _LONG_S else []
+        needs += [f"{memory_bytes / 1e9:.0f} GB of memory"] if memory_bytes >= _LARGE_BYTES else []
+        if needs and self._tell:
+            self._tell(f"this run will need about {' and '.join(needs)}")
 
     def progress(self, share_done: float) -> None:
         """Call several times a second in a long run: it is also where a run is cancelled."""
