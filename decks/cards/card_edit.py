@@ -1,12 +1,25 @@
-"""Putting plain values into a card's fields."""
+"""Putting typed values into a deck's fields: the one way for the editor, its form and `--set`."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from decimal import Decimal
+from typing import NamedTuple
 
+from ..csv_input.cell_map import COMMA_CELLS, CellMap
+from ..deck import CARD_COLUMNS, DATA_COLUMNS, Deck
 from ..fortran.formats import Slot
-from ..fortran.numerals import fit_exactly, read_number, why_not_a_number
+from ..fortran.numerals import fit_closely, fit_exactly, read_number, why_not_a_number
+from ..parsed_deck import ParsedDeck, read_once
+from ..units import UnitError, convert, split_unit
+from .components import field_of
 from .field_map import CardUse, Entry
+from .layout import Field
+
+# Rounding may cost a converted value this share of itself, and no digit that was typed.
+_MOST_ROUNDING = 5e-4
+_DIGITS_WITHOUT_COLUMNS = 7
 
 
 class EditError(ValueError):
@@ -15,6 +28,107 @@ class EditError(ValueError):
     def __init__(self, index: int, message: str) -> None:
         super().__init__(message)
         self.index = index
+
+    def __reduce__(self) -> tuple[type[EditError], tuple[int, str]]:
+        return type(self), (self.index, str(self))
+
+
+class Spelling(NamedTuple):
+    """A typed value as it goes on its card. `note` tells of a conversion: `R1: 0.25 m is 9.84252 in.`"""
+
+    text: str
+    value: float | str
+    note: str = ""
+
+
+class Change(NamedTuple):
+    """The deck with new `values`, which are in their fields' units, as they will be read."""
+
+    deck: Deck
+    values: tuple[float | str, ...]
+    note: str
+
+
+def entries_named(parsed: ParsedDeck, name: str) -> list[Entry]:
+    """Every field called `R1`, `A(2)` or `A`, in any letter case; in a CSV, the cells under a heading."""
+    wanted = "".join(name.lower().split())
+    uses = parsed.uses
+    if not uses:
+        cells = CellMap(parsed.deck.cards)
+        uses = {n: use for n, card in enumerate(parsed.deck.cards, 1) if (use := cells.use(n, card))}
+    found = []
+    for use in uses.values():
+        for entry in use.entries if use.layout.title != "stop" else ():
+            names = entry.label, entry.field.name, *([] if parsed.uses else [entry.field.meaning])
+            if wanted in ("".join(it.lower().split()) for it in names):
+                found.append(entry)
+    return found
+
+
+def set_value(parsed: ParsedDeck, entry: Entry, typed: str, *, rounds: bool = False) -> Change:
+    """Raises EditError. With `rounds`, a computed value may lose the digits that its columns lack."""
+    use = parsed.uses.get(entry.card) or CellMap(parsed.deck.cards).use(
+        entry.card, parsed.deck.cards[entry.card - 1]
+    )
+    assert use
+    return set_values(parsed, use, {use.entries.index(entry): typed}, rounds=rounds)
+
+
+def set_values(parsed: ParsedDeck, use: CardUse, texts: Mapping[int, str], *, rounds: bool = False) -> Change:
+    """Like `set_value`, for some entries of one card, by index. No other value changes."""
+    deck, number = parsed.deck, use.entries[0].card
+    if not texts:
+        return Change(deck, (), "")
+    spelt = {
+        index: spell(use, index, typed, field_of(use.entries[index], parsed), rounds=rounds)
+        for index, typed in texts.items()
+    }
+    for card in _cards_with(deck.cards[number - 1], use, spelt):
+        changed = replace(deck, cards=(*deck.cards[: number - 1], card, *deck.cards[number:]))
+        is_too_long = deck.card_images and len(card) > CARD_COLUMNS
+        if not is_too_long and (use.form != "free" or _reads_as_meant(parsed, changed, number, spelt)):
+            note = " ".join(it.note for it in spelt.values() if it.note)
+            return Change(changed, tuple(it.value for it in spelt.values()), note)
+    message = f"card {number} cannot take that value without changing another; tidy the deck first"
+    raise EditError(min(texts), message)
+
+
+def spell(use: CardUse, index: int, typed: str, field: Field, *, rounds: bool = False) -> Spelling:
+    """The text for one entry, whose `field` is as `field_of` gives it. Raises EditError."""
+    entry = use.entries[index]
+    slot, label = entry.slot, entry.label
+    if slot.kind == "A":
+        if len(typed) > slot.width:
+            raise EditError(index, f"{label} has room for {slot.width} characters, not {len(typed)}")
+        return Spelling(typed.ljust(slot.width), typed)
+    digits, unit = split_unit((typed.replace(",", ".") if use.form == COMMA_CELLS else typed).strip() or "0")
+    as_typed = Slot(slot.kind, 0, len(digits))
+    value = read_number(digits, as_typed)
+    cause, meant = ("", None) if value is not None and not unit else why_not_a_number(typed.strip(), as_typed)
+    if value is None or meant:
+        raise EditError(index, f"{label} is '{typed.strip()}', {cause}")
+    try:
+        exact = convert(value, unit, field.unit) if unit else value
+    except UnitError as failure:
+        cause = f"is in {field.unit}: {failure}" if field.unit else f"has no unit, so it cannot take '{unit}'"
+        raise EditError(index, f"{label} {cause}") from None
+    shown = f"{typed.strip()} ({exact:.6g} {field.unit})" if exact != value else typed.strip()
+    if not field.allows(exact):
+        raise EditError(index, f"{label} must be {field.allowed}, not {shown}")
+    typed_digits = len(digits.upper().replace("D", "E").partition("E")[0].replace(".", "").strip("+-0"))
+    is_exact = exact == value and not rounds
+    if use.form in ("columns", "free"):
+        text = fit_exactly(exact, slot, implied=use.layout.tape)
+        text = text if is_exact else text or _rounded(exact, slot, use.layout.tape)
+        kept = read_number(text.strip(), slot) if text else None
+    else:
+        text = digits if is_exact else f"{exact:.{min(max(typed_digits, _DIGITS_WITHOUT_COLUMNS), 15)}G}"
+        kept = exact if is_exact else float(text)
+    share = _MOST_ROUNDING if rounds else min(_MOST_ROUNDING, 5 * 10.0 ** -min(typed_digits, 14))
+    if text is None or kept is None or abs(kept - exact) > share * abs(exact) or not field.allows(kept):
+        raise EditError(index, f"{shown} does not fit the {slot.width} columns of {label}")
+    note = f"{label}: {typed.strip()} is {kept:.12g} {field.unit}." if unit and unit != field.unit else ""
+    return Spelling(text.replace(".", ",") if use.form == COMMA_CELLS else text, kept, note)
 
 
 def plain_value(entry: Entry, card: str) -> str:
@@ -25,48 +139,65 @@ def plain_value(entry: Entry, card: str) -> str:
     return repr(entry.value + 0).removesuffix(".0")
 
 
-def with_values(card: str, use: CardUse, texts: Mapping[int, str]) -> str:
-    """The card with new values for some of its entries, by index. No other column changes."""
-    if use.form == "free":
-        card = _in_columns(card, use, texts)
-    else:
-        # From the right, because a value in a list moves those after it.
-        for index in sorted(texts, reverse=True):
-            entry = use.entries[index]
-            card = overwrite(card, entry.start, entry.end, _field_text(index, use, texts[index]))
-    return card
-
-
 def overwrite(card: str, start: int, end: int, text: str) -> str:
     """Replace some columns, adding no trailing blanks that the card did not have."""
     changed = card[:start].ljust(start) + text + card[end:]
     return changed if end < len(card) else changed.rstrip(" ").ljust(min(len(card), len(changed)))
 
 
-def _in_columns(card: str, use: CardUse, texts: Mapping[int, str]) -> str:
+def in_place(card: str, use: CardUse, entry: Entry, text: str) -> str:
+    """The card with another text for one entry. In free form, it is kept apart from its neighbours."""
+    if use.form == "free":
+        before, after = card[: entry.start][-1:], card[entry.end :][:1]
+        text = " " * (before not in " \t,") + text.strip() + " " * (after not in " \t,")
+    changed = overwrite(card, entry.start, entry.end, text)
+    label = card[DATA_COLUMNS:]
+    if use.form in ("free", "list") and label and card[DATA_COLUMNS - 2 : DATA_COLUMNS] == "  ":
+        # A label stays in its columns.
+        has_label = use.entries[-1].end < DATA_COLUMNS and len(card) <= CARD_COLUMNS
+        return changed[: -len(label)].rstrip().ljust(DATA_COLUMNS) + label if has_label else changed
+    return changed
+
+
+def _rounded(value: float, slot: Slot, is_tape: bool) -> str | None:
+    on_tape = float(round(Decimal(repr(value)), slot.decimals)) if is_tape and abs(value) < 1e15 else value
+    is_close = abs(on_tape - value) <= _MOST_ROUNDING * abs(value)
+    return (fit_exactly(on_tape, slot, implied=True) if is_tape and is_close else None) or fit_closely(
+        value, slot
+    )
+
+
+def _cards_with(card: str, use: CardUse, spelt: Mapping[int, Spelling]) -> Iterator[str]:
+    """The card with the values where the old ones stood; then, for a free-form card, put in its columns."""
+    changed = card
+    # From the right, because a value in a list moves those after it.
+    for index in sorted(spelt, reverse=True):
+        changed = in_place(changed, use, use.entries[index], spelt[index].text)
+    yield changed
+    if use.form != "free":
+        return
     last = max(max(entry.end for entry in use.entries), use.entries[-1].slot.end)
     changed = " " * last + card[last:]
     for index, entry in enumerate(use.entries):
-        text = _field_text(index, use, texts.get(index, plain_value(entry, card)))
+        text = (spelt.get(index) or spell(use, index, plain_value(entry, card), entry.field)).text
         changed = overwrite(changed, entry.slot.start, entry.slot.end, text)
-    return changed.rstrip()
+    yield changed.rstrip()
 
 
-def _field_text(index: int, use: CardUse, typed: str) -> str:
-    entry = use.entries[index]
-    slot, field = entry.slot, entry.field
-    if slot.kind == "A":
-        if len(typed) > slot.width:
-            raise EditError(index, f"{entry.label} has room for {slot.width} characters, not {len(typed)}")
-        return typed.ljust(slot.width)
-    typed = typed.strip().replace("\u2212", "-") or "0"
-    as_typed = Slot(slot.kind, 0, len(typed))
-    value = read_number(typed, as_typed)
-    if value is None:
-        raise EditError(index, f"{entry.label} is '{typed}', {why_not_a_number(typed, as_typed)[0]}")
-    if not field.allows(value):
-        raise EditError(index, f"{entry.label} must be {field.allowed}")
-    text = typed if use.form == "list" else fit_exactly(value, slot, implied=use.layout.tape)
-    if text is None:
-        raise EditError(index, f"{typed} does not fit the {slot.width} columns of {entry.label}")
-    return text
+def _reads_as_meant(parsed: ParsedDeck, changed: Deck, number: int, spelt: Mapping[int, Spelling]) -> bool:
+    """How a free-form card is read depends on where its values fall, and on the other cards."""
+    after = read_once(changed, parsed.program, parsed.options).uses
+    for card, use in parsed.uses.items():
+        twin = after.get(card)
+        if not twin or [it.field for it in twin.entries] != [it.field for it in use.entries]:
+            # A new count may give the later cards other parts.
+            return card > number
+        meant = [entry.value for entry in use.entries]
+        for index in spelt if card == number else ():
+            meant[index] = spelt[index].value
+        is_in_doubt = any(
+            old.sound and not new.sound for old, new in zip(use.entries, twin.entries, strict=True)
+        )
+        if is_in_doubt or [entry.value for entry in twin.entries] != meant:
+            return False
+    return True

@@ -175,19 +175,21 @@ class DeckPane(Part):
         self.messenger.tell(f"{place.field} on card {place.card} is now {text.strip()}.")
 
     def card_form(self) -> None:
+        from ....decks.cards.card_edit import Change
         from ..widgets.forms import CardForm
 
         self.catch_up(exactly=True)
         editor = self.editor
         row, use = editor.buffer.cursor.row, editor.uses.get(editor.buffer.cursor.row + 1)
-        if not use or not use.entries:
+        if not use or not use.entries or not self.check.parsed:
             self.messenger.tell("The program reads no fields from this line, so it has no form.")
             return
 
-        def put(card: str) -> None:
-            editor.put_cards(range(row, row + 1), [card], editor.buffer.cursor)
+        def put(change: Change) -> None:
+            editor.put_cards(range(row, row + 1), [change.deck.cards[row]], editor.buffer.cursor)
+            self.messenger.tell(change.note)
 
-        self.messenger.ask(CardForm(row + 1, editor.buffer.card(row), use, editor.entry_at_cursor()), put)
+        self.messenger.ask(CardForm(self.check.parsed, use, editor.entry_at_cursor()), put)
 
     def tidy(self, only_row: int | None = None) -> None:
         from ....decks.tidy import tidy

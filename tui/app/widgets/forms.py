@@ -12,10 +12,13 @@ from textual.binding import Binding, BindingType
 from textual.containers import Horizontal, VerticalScroll
 from textual.widget import Widget
 
-from ....decks.cards.card_edit import EditError, plain_value, with_values
+from ....decks.cards import layout
+from ....decks.cards.card_edit import Change, EditError, plain_value, set_values
+from ....decks.cards.components import field_of
 from ....decks.cards.field_map import CardUse, Entry
 from ....decks.deck import Deck
 from ....decks.options import TAPE_FILE, Options
+from ....decks.parsed_deck import ParsedDeck
 from ....decks.problems import DeckError
 from ....decks.program import Program
 from ...files import typed_path
@@ -90,26 +93,27 @@ class Form(Dialog[Answer]):
         self.set_focus(field)
 
 
-class CardForm(Form[str]):
-    """Answers with the new card."""
+class CardForm(Form[Change]):
+    """A value may be given with a unit."""
 
-    def __init__(self, number: int, card: str, use: CardUse, current: Entry | None) -> None:
+    def __init__(self, parsed: ParsedDeck, use: CardUse, current: Entry | None) -> None:
+        number = use.entries[0].card
         rows = [
             Row(
                 entry.label,
-                plain_value(entry, card),
-                _about(entry),
+                plain_value(entry, parsed.deck.cards[number - 1]),
+                _about(field_of(entry, parsed)),
                 entry.slot.kind == "A" and entry.slot.width > 16,
             )
             for entry in use.entries
         ]
         first = use.entries.index(current) if current in use.entries else 0
         super().__init__(f"Card {number}: {use.layout.title}", rows, first)
-        self._card, self._use = card, use
+        self._parsed, self._use = parsed, use
 
-    def read(self, texts: Sequence[str]) -> str:
+    def read(self, texts: Sequence[str]) -> Change:
         changed = {index: text for index, text in enumerate(texts) if text != self.rows[index].value}
-        return with_values(self._card, self._use, changed)
+        return set_values(self._parsed, self._use, changed)
 
 
 class OptionsForm(Form[Options]):
@@ -149,8 +153,7 @@ class OptionsForm(Form[Options]):
         )
 
 
-def _about(entry: Entry) -> str:
-    field = entry.field
+def _about(field: layout.Field) -> str:
     return (
         (f"[{field.unit}] " if field.unit else "")
         + field.meaning
