@@ -18,17 +18,22 @@ class Kind(StrEnum):
     """The kinds of problem that drive logic. Any other kind is a label that only groups like problems."""
 
     FREE_FORM = "free form"
+    IMPLIED_DECIMAL = "implied decimal"
+    INNER_BLANK = "blank inside a number"
     LEFT_OVER = "left over"
     LOOKALIKE = "letter for a digit"
     NOT_A_DECK = "not a deck"
+    NOT_JUSTIFIED = "not right-justified"
     PAST_LIMIT = "past a limit"
     SEQUENCE = "sequence"
     SHORT_DECK = "short"
+    SHORT_LIST = "short list"
     SHORT_TAPE = "short tape"
     STRAY_READING = "stray reading"
     # A problem with a tape file says nothing about the deck that asks for it.
     TAPE_FILE = "tape file"
     UNREAD = "unread"
+    WRAPPING = "wrapping"
 
 
 class Place(NamedTuple):
