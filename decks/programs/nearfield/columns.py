@@ -9,7 +9,9 @@ from dataclasses import dataclass, replace
 from ...csv_input.cells import cell_number, split_cells
 from ...csv_input.fields import FROM_THE_CENTRE, OUTWARD, hold_to_words, refuse_background_columns, word_error
 from ...csv_input.headings import DEGREES, METRES, NANOTESLA
-from ...csv_input.table import Column, CsvTable, Quantity
+from ...csv_input.table import Column, CsvTable, Quantity, has_table
+from ...deck import Deck
+from ...options import Options
 from ...problems import DeckError, Place, counted
 from .settings import FARTHEST_M, NEAREST_M, RADII
 
@@ -68,6 +70,11 @@ class ProbeColumns:
     fields: tuple[Column, ...]
     radius: Column | float | None
     height: Column | None
+
+
+def is_turntable_file(deck: Deck, options: Options) -> bool:
+    """Whether the headings are those of a turntable test or a spin log, whatever the file is called."""
+    return has_table(deck, FIELDS, options)
 
 
 def probe_columns(table: CsvTable, radii_m: tuple[float, ...]) -> list[ProbeColumns]:
