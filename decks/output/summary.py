@@ -47,7 +47,7 @@ def value_lines(case: Case) -> Iterator[tuple[str, str, str, str]]:
 
     A value named `NAME_standard_error` joins the row of `NAME`.
     """
-    errors = {name: error for name in case.values if (error := _standard_error(case, name))}
+    errors = {name: _standard_error(case, name) for name in case.values if _standard_error(case, name)}
     for name, value in case.values.items():
         if name.endswith(_ERROR) and name.removesuffix(_ERROR) in errors:
             continue
@@ -64,11 +64,11 @@ def value_lines(case: Case) -> Iterator[tuple[str, str, str, str]]:
 
 def _standard_error(case: Case, name: str) -> list[float]:
     """One for each element of the value, or none."""
-    values, errors = (
-        it if isinstance(it, list) else [it] for it in (case.values[name], case.values.get(name + _ERROR))
-    )
+    value, error = case.values[name], case.values.get(name + _ERROR)
+    values: list[Any] = value if isinstance(value, list) else [value]
+    errors: list[Any] = error if isinstance(error, list) else [error]
     is_usable = len(values) == len(errors) and all(isinstance(it, float) for it in values + errors)
-    return errors if is_usable and all(error > 0 for error in errors) else []
+    return errors if is_usable and all(it > 0 for it in errors) else []
 
 
 def laid_out(

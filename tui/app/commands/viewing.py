@@ -2,10 +2,26 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
 from ..widgets.keymap import Command
-from ..widgets.scopes import PLOTS, PRINTOUT, RESULTS, TABLES
+from ..widgets.scopes import PLOTS, PRINTOUT, RESULTS, SUMMARY, TABLES
 from ..workbench import Workbench
 from .moves import MOVES
+
+if TYPE_CHECKING:
+    from ...charts.chart import Chart
+
+
+def _on_chart(action: Callable[[Chart], None]) -> Callable[[Workbench], None]:
+    return lambda bench: bench.results.plots.lines.change(action)
+
+
+def _open_main_plot(bench: Workbench) -> None:
+    bench.show(PLOTS)
+    bench.results.plots.go_to(bench.results.summary.plot_index)
+
 
 COMMANDS: dict[str, tuple[Command[Workbench], ...]] = {
     RESULTS: (
@@ -13,9 +29,11 @@ COMMANDS: dict[str, tuple[Command[Workbench], ...]] = {
             "s", lambda bench: bench.exports.save(), "Save the printout, CSV, JSON or punched output", "Save"
         ),
         Command("c ctrl+c", lambda bench: bench.exports.copy(), "Copy what is shown to the clipboard"),
+        Command("a", lambda bench: bench.show(SUMMARY), "Show the summary, where the terminal keeps F10"),
         Command("z", lambda bench: bench.toggle_zoom(), "Give the results the whole screen, or share it"),
         *MOVES,
     ),
+    SUMMARY: (Command("enter", _open_main_plot, "Open the main plot among the plots", "Plot"),),
     PRINTOUT: (
         Command(
             "slash ctrl+f", lambda bench: bench.results.printout.search(), "Search the printout", "Search"
@@ -29,6 +47,19 @@ COMMANDS: dict[str, tuple[Command[Workbench], ...]] = {
         Command("tab n", lambda bench: bench.results.plots.next(), "Next plot", "Next"),
         Command("shift+tab N", lambda bench: bench.results.plots.previous(), "Previous plot"),
         Command("enter", lambda bench: bench.results.plots.choose(), "Choose a plot from a list"),
+        Command(
+            "right", lambda bench: bench.focused_lines.go_right(), "Cursor; the other arrows too", "Cursor"
+        ),
+        Command("plus equals_sign", _on_chart(lambda it: it.zoom_by(2)), "Zoom in about the cursor", "Zoom"),
+        Command("minus", _on_chart(lambda it: it.zoom_by(1 / 2)), "Zoom out"),
+        Command("shift+right", _on_chart(lambda it: it.pan(1, 0)), "Pan; Shift with the other arrows too"),
+        Command("shift+left", _on_chart(lambda it: it.pan(-1, 0))),
+        Command("shift+up", _on_chart(lambda it: it.pan(0, -1))),
+        Command("shift+down", _on_chart(lambda it: it.pan(0, 1))),
+        Command("0", _on_chart(lambda it: it.reset()), "Show the whole plot again, without the cursor"),
+        Command(
+            "pagedown", lambda bench: bench.focused_lines.go_page_down(), "Next part of a plot of many series"
+        ),
         Command(
             "p",
             lambda bench: bench.results.plots.toggle_form(),

@@ -87,14 +87,14 @@ class PrintoutView(ResultView):
 
         def found(place: tuple[int, int] | None) -> None:
             if place is None:
-                self.messenger.tell(f"'{sought}' is not in the printout.", "warning")
+                self.tell(f"'{sought}' is not in the printout.", "warning")
                 return
             self._match_line, column = place
             self.lines.reveal(self._match_line, max(column - 20, 0), column + len(sought))
             self.lines.refresh()
-            self.messenger.tell(f"Found on line {self._match_line + 1:,}. n finds the next, N the previous.")
+            self.tell(f"Found on line {self._match_line + 1:,}. n finds the next, N the previous.")
 
-        self.messenger.tell(f"Searching for '{sought}'...")
+        self.tell(f"Searching for '{sought}'...")
         self.working.start(seek, found)
 
     def _text(self, index: int, line: str) -> Text:

@@ -1,4 +1,4 @@
-"""What the four views of a result have in common."""
+"""What the views of a result have in common."""
 
 from __future__ import annotations
 
@@ -24,10 +24,10 @@ class ResultView(Part):
 
     SCOPE: ClassVar[str]
 
-    def __init__(self, runner: Runner, messenger: Messenger) -> None:
+    def __init__(self, runner: Runner, messenger: Messenger, lines: LineView | None = None) -> None:
         super().__init__(classes="result")
         self.runner, self.messenger = runner, messenger
-        self.lines = LineView((self.SCOPE, RESULTS))
+        self.lines = lines or LineView((self.SCOPE, RESULTS))
         self.working = Background(self, messenger.report_failure)
         self._caption = Bar(shaded=True)
         self._caption_words = ("", "")
@@ -70,6 +70,11 @@ class ResultView(Part):
         """What a copy takes."""
         raise NotImplementedError
 
+    def tell(self, words: str, severity: str = "") -> None:
+        """Work that ends after the user has gone elsewhere says nothing there."""
+        if self.screen.focused is self.lines:
+            self.messenger.tell(words, severity)
+
     def say(self, *lines: str) -> None:
         self.set_caption("")
         self.lines.set_texts([Text(), *(Text(f"  {inert(line)}") for line in lines)])
@@ -89,8 +94,8 @@ class ResultView(Part):
 class Gallery(ResultView):
     """A view of one item among many. The choice outlasts a new run, so that an edit's effect shows."""
 
-    def __init__(self, runner: Runner, messenger: Messenger) -> None:
-        super().__init__(runner, messenger)
+    def __init__(self, runner: Runner, messenger: Messenger, lines: LineView | None = None) -> None:
+        super().__init__(runner, messenger, lines)
         self.titles: Sequence[str] = ()
         self.index = 0
 

@@ -1,9 +1,10 @@
-"""The four views of a result, of which one shows."""
+"""The views of a result, of which one shows."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 
+from rich.text import Text
 from textual.app import ComposeResult
 
 from ..widgets.drawing import Part
@@ -13,6 +14,7 @@ from .plot_view import PlotView
 from .printout_view import PrintoutView
 from .result_view import ResultView
 from .runner import Runner
+from .summary_view import SummaryView
 from .table_view import TableView
 
 
@@ -21,12 +23,20 @@ class ResultsPane(Part):
         self, runner: Runner, messenger: Messenger, on_verdict: Callable[[], None], *, ascii_only: bool
     ) -> None:
         super().__init__(id="results")
+        self._on_verdict = on_verdict
+        self.summary = SummaryView(runner, messenger, self._verdict, ascii_only=ascii_only)
         self.printout = PrintoutView(runner, messenger)
         self.plots = PlotView(runner, messenger, ascii_only=ascii_only)
-        self.tables = TableView(runner, messenger)
-        self.compare = CompareView(runner, messenger, on_verdict)
-        self.views: tuple[ResultView, ...] = (self.printout, self.plots, self.tables, self.compare)
-        self.current: ResultView = self.printout
+        self.tables = TableView(runner, messenger, ascii_only=ascii_only)
+        self.compare = CompareView(runner, messenger, self._compared)
+        self.views: tuple[ResultView, ...] = (
+            self.summary,
+            self.printout,
+            self.plots,
+            self.tables,
+            self.compare,
+        )
+        self.current: ResultView = self.summary
         for view in self.views:
             view.display = view is self.current
 
@@ -48,3 +58,13 @@ class ResultsPane(Part):
         for view in self.views:
             view.reset()
         self.show_run()
+
+    def _verdict(self) -> Text | None:
+        badge, compared = self.compare.badge(), self.compare.compared
+        if not (badge and compared):
+            return None
+        return Text.assemble((f"Against the {compared.other}: {compared.comparison.summary}", badge.style))
+
+    def _compared(self) -> None:
+        self.summary.write()
+        self._on_verdict()

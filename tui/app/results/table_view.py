@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import textwrap
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from itertools import zip_longest
 from typing import TYPE_CHECKING, Any
 
 from rich.text import Text
@@ -32,8 +34,9 @@ def shown(value: Any) -> str:
 class TableView(Gallery):
     SCOPE = TABLES
 
-    def __init__(self, runner: Runner, messenger: Messenger) -> None:
+    def __init__(self, runner: Runner, messenger: Messenger, *, ascii_only: bool) -> None:
         super().__init__(runner, messenger)
+        self._ascii_only = ascii_only
         self._items: Sequence[tuple[Case, str | None]] = ()
 
     def reset(self) -> None:
@@ -68,18 +71,48 @@ class TableView(Gallery):
         table = self.table()
         return (line for piece in (table_csv(table) if table else ()) for line in piece.splitlines())
 
+    def resized(self) -> None:
+        if self._items and not self._items[self.index][1]:
+            self.show_item()
+
     def show_item(self) -> None:
-        table, inks = self.table(), self.inks
-        assert table is not None
+        case, name = self._items[self.index]
+        self._show_table(case.tables[name]) if name else self._show_values(case)
+
+    def _show_values(self, case: Case) -> None:
+        """Each value's name, which the exports and the command line use, follows where there is room."""
+        from ....decks.output.summary import value_lines
+
+        inks, width = self.inks, (self.size.width or self.app.size.width) - 3
+        rows = [
+            (inert(label), inert(f"{text} {unit}".rstrip()), name)
+            for label, text, unit, name in value_lines(case)
+        ]
+        if self._ascii_only:
+            rows = [(label, text.replace("±", "+/-"), name) for label, text, name in rows]
+        margin = min(max(len(label) for label, _, _ in rows), width // 2) + 2
+        room = max(width - margin, 20)
+        end = min(
+            margin + max(len(text) for _, text, _ in rows) + max(len(name) for *_, name in rows) + 4,
+            width + 1,
+        )
+        texts = [Text.assemble((f" {inert(case.title.strip())}", inks.strong))] * bool(case.title.strip())
+        for label, text, name in rows:
+            columns = textwrap.wrap(label, margin - 2), textwrap.wrap(text, room, break_on_hyphens=False)
+            for left, right in zip_longest(*columns, fillvalue=""):
+                texts.append(Text.assemble((f" {left:<{margin}}", inks.accent), right))
+            if len(texts[-1]) + 2 + len(name) <= end:
+                texts[-1].append(name.rjust(end - len(texts[-1])), inks.faint)
+        self.lines.set_texts(texts)
+        self.set_caption(self.titles[self.index], f"{counted(len(case.values), 'value')}, {self.position}")
+
+    def _show_table(self, table: Table) -> None:
+        inks = self.inks
         headings = [list(table.columns), [inert(unit) for unit in table.units]][: 1 + any(table.units)]
         measured = [[shown(cell) for cell in row] for row in table.rows(0, _ROWS_MEASURED)]
         least = _WIDEST_NUMBER if len(table) > _ROWS_MEASURED else 0
         widths = [max(least, *map(len, column)) for column in zip(*headings, *measured, strict=True)]
         is_text = [all(isinstance(cell, str) for cell in column[:_BATCH]) for column in table.cells]
-        widths = [
-            min(width, 24) if self._items[self.index][1] is None and n == 1 else width
-            for n, width in enumerate(widths)
-        ]
         batch_at = lru_cache(16)(lambda index: list(table.rows(index * _BATCH, (index + 1) * _BATCH)))
 
         def joined(cells: Iterable[str]) -> str:

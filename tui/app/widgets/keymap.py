@@ -44,4 +44,5 @@ class Keymap(Generic[Target]):
 
 def _key_name(key: str) -> str:
     names = {"escape": "Esc", "pageup": "PgUp", "pagedown": "PgDn", "slash": "/"}
+    names |= {"plus": "+", "minus": "-", "equals_sign": "="}
     return key if len(key) == 1 else "+".join(names.get(part, part.capitalize()) for part in key.split("+"))

@@ -41,6 +41,11 @@ class Messenger(Bar):
         self.styles.height = max(len(lines), 1)
         self._on_news()
 
+    def clear(self) -> None:
+        """What was said in one view is not shown in the next."""
+        self.show()
+        self.styles.height = 1
+
     def key_pressed(self) -> None:
         if self.texts and not self._outlasts_keys:
             self.tell("")

@@ -1,4 +1,4 @@
 """The names of the places where keys mean something."""
 
 ANYWHERE, DECK, LISTS, RESULTS = "Anywhere", "Deck", "Outline and problems", "Any result"
-PRINTOUT, PLOTS, TABLES, COMPARE = "Printout", "Plots", "Tables", "Compare"
+SUMMARY, PRINTOUT, PLOTS, TABLES, COMPARE = "Summary", "Printout", "Plots", "Tables", "Compare"

@@ -21,7 +21,7 @@ def sample(program):
 async def test_change_the_radius_run_read_the_plot_and_compare():
     async with opened() as user:
         await user.press("ctrl+r")
-        assert "$NAM" in user.screen
+        assert "Summary of SA3024" in user.screen
         assert "matches original" in user.screen
         await user.press("escape", *NEW_RADIUS, "f3")
         assert "STALE" in user.screen
@@ -49,7 +49,7 @@ async def test_errata_are_told_apart_in_words():
 async def test_printout_search_pages_and_sideways_scroll():
     async with opened() as user:
         await user.press("ctrl+r")
-        await user.press("tab")
+        await user.press("f3", "tab")
         assert " new page " in user.screen.splitlines()[3]
         await user.press("/", "'.393914212'", "enter")
         assert ".393914212" in user.screen
@@ -85,7 +85,7 @@ async def test_tables_have_units_and_keep_their_headings():
     async with opened() as user:
         await user.press("ctrl+r")
         await user.press("f5")
-        assert re.search(r"dipole\[0\] +825\.542024\d +gauss-cm\^3", user.screen)
+        assert re.search(r"Dipole.* \(825\.542?, .*\) gauss-cm\^3 +dipole", user.screen)
         await user.press("tab", "end")
         assert re.search(r"curve +longitude +colatitude +field\n +deg +deg +gamma", user.screen)
         assert re.search(r"6 +150 +360", user.screen)
@@ -102,7 +102,7 @@ async def test_a_bad_deck_is_not_run_and_says_why():
 @journey
 async def test_wide_terminal_shows_both_panes_and_reruns_live():
     async with opened(size=(160, 48)) as user:
-        await user.press("ctrl+l", *NEW_RADIUS)
+        await user.press("f3", "f2", "ctrl+l", *NEW_RADIUS)
         assert "    120.   1.000" in user.screen
         assert "R1      =  0.12E+03" in user.screen
         assert user.app.focused is user.bench.deck.editor
@@ -150,7 +150,7 @@ async def test_results_are_saved_and_copied(deck):
         await user.press("ctrl+r")
         for kind in ("printout", "json", "csv"):
             await user.press("s", f"'{kind}'", "enter", "enter")
-        await user.press("c")
+        await user.press("f3", "c")
         assert (
             user.app.clipboard
             == Path("mine.txt").read_text()
