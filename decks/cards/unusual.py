@@ -31,7 +31,8 @@ def warn_of_unusual_values(deck: Deck, uses: Iterable[CardUse], problems: Proble
         if others:
             message += f" ({counted(len(others), 'more value')} of {field.name} like it)"
         fix = fit_closely(meant, entry.slot) if meant and use.form == "columns" else None
-        problems.warn(entry.place(deck), message, fix=fix, kind="unusual")
+        if not problems.has_any_at(entry.place(deck)):
+            problems.warn(entry.place(deck), message, fix=fix, kind="unusual")
 
 
 def why_unusual(label: str, value: float, unit: str, usual: Usual) -> tuple[str, float | None]:
