@@ -14,6 +14,8 @@ from .workbook import Sheet, is_workbook, read_sheets
 
 CARD_COLUMNS = 80
 DATA_COLUMNS = 72
+# A page break on a line of its own, which no program reads.
+NO_CARD = "\f"
 MOST_BYTES = 20_000_000
 MOST_CARDS = 500_000
 # An hour of three probes at 100 Hz is a million rows, and 60 MB.

@@ -4,31 +4,60 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from .archive.guesses import margin_of, spacings
+from .archive.wrapping import Unwrapped
 from .cards.field_map import CardUse, Entry
 from .cards.sequence import without_sequence
-from .deck import CARD_COLUMNS, DATA_COLUMNS, Deck, plain, plain_text
+from .deck import CARD_COLUMNS, DATA_COLUMNS, NO_CARD, Deck, plain, plain_text
 from .fortran.numerals import fit_exactly, read_number
 from .options import Options
 from .parsed_deck import ParsedDeck, read_once
-from .problems import DeckError, Kind
+from .problems import DeckError, errors_in
 
 
 def tidy(parsed: ParsedDeck) -> Deck:
-    """The deck in UTF-8 lines, each number at the right of its columns. Labels and comments stay."""
-    deck = parsed.deck
-    if any(error.place.file == deck.name and error.kind != Kind.TAPE_FILE for error in parsed.errors):
+    """The deck in UTF-8 lines with no wrapping, each number at the right of its columns.
+
+    Labels and comments stay.
+    """
+    return _tidied(parsed)[0]
+
+
+def tidy_line(parsed: ParsedDeck, number: int) -> str:
+    """One line of the file with its card tidied, and its indent kept."""
+    bare = (parsed.unwrapped or parsed).deck
+    indent = bare.wrapping.indent if isinstance(bare, Unwrapped) else 0
+    return " " * indent + _tidied(parsed)[1][number - 1]
+
+
+def _tidied(parsed: ParsedDeck) -> tuple[Deck, list[str]]:
+    """The new deck, and what each line of the old one became."""
+    if errors_in(parsed.own_problems):
         raise DeckError(parsed.diagnostics)
+    parsed = parsed.unwrapped or parsed
+    deck = parsed.deck
     cards = list(deck.cards)
     if parsed.uses:
         data = without_sequence([plain(card) for card in cards])
         for number, card in enumerate(cards, 1):
             use = parsed.uses.get(number)
-            cards[number - 1] = tidy_card(deck, number, use, data[number - 1]) if use else card.rstrip()
-        while len(cards) > max(parsed.uses) and not cards[-1]:
+            if card != NO_CARD:
+                cards[number - 1] = tidy_card(deck, number, use, data[number - 1]) if use else card.rstrip()
+        while len(cards) > max(parsed.uses) and not cards[-1].strip():
             cards.pop()
-    tidied = Deck(deck.name, tuple(cards), ("\n",) * len(cards), path=deck.path)
+    kept = [card for card in cards if card != NO_CARD]
+    if parsed.uses and all(use.form == "list" for use in parsed.uses.values()):
+        kept = _without_spacing(kept)
+    tidied = Deck(deck.name, tuple(kept), ("\n",) * len(kept), path=deck.path)
     _check_same_values(parsed, tidied)
-    return tidied
+    return tidied, cards
+
+
+def _without_spacing(lines: list[str]) -> list[str]:
+    """BASIC statements read the same with it, so their reading does not tell what is wrapping."""
+    margin = margin_of([line for line in lines if line.strip()])
+    spacing = max(spacings(lines, range(len(lines))), key=len)
+    return [line[margin:] for index, line in enumerate(lines) if index not in spacing]
 
 
 def tidy_card(deck: Deck, number: int, use: CardUse, data: str) -> str:
@@ -75,9 +104,9 @@ def _check_same_values(before: ParsedDeck, tidied: Deck) -> None:
     """Read the new bytes as any later run would, and refuse if one value has moved."""
     options: Options = replace(before.options, blanks="ignore")
     reopened = replace(Deck.from_bytes(tidied.to_bytes(), tidied.name), path=tidied.path)
-    after = read_once(reopened, before.program, options)
+    after = iter(read_once(reopened, before.program, options).uses.values())
     for number, use in before.uses.items():
-        twin = after.uses.get(number)
+        twin = next(after, None)
         if not twin or _values(twin) != _values(use):
             message = "this card cannot be put in clean columns without changing a value; edit it by hand"
             raise DeckError.at(before.deck.place(number, 1, CARD_COLUMNS), message)

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from itertools import islice
+from collections.abc import Callable, Iterator, Sequence
+from itertools import groupby, islice
 from pathlib import Path
 from typing import NoReturn, TypeVar
 
-from ..deck import Deck, is_csv_name
+from ..deck import NO_CARD, Deck, is_csv_name
 from ..fortran.formats import Format, FormatError, Slot, parse_format
 from ..options import TAPE_FILE, Options, Progress
 from ..problems import MOST_OF_A_KIND, Kind, Place, Problems, counted
@@ -41,7 +41,7 @@ class DeckReader:
         self.problems = problems or Problems()
         self.uses: dict[int, CardUse] = {}
         self.case = 0
-        self.next_card = 1
+        self.next_card = self._card_after(0)
         # A program's running total of the work that its cases ask for, to hold against its limit.
         self.work = 0
         self.cards = FieldParser(deck, blanks_as_zeros=options.blanks == "zero")
@@ -122,6 +122,8 @@ class DeckReader:
             more = f": {counted(wanted - len(entries), 'value is', 'values are')} missing" if repeats else ""
             message = f"the deck ends before its {layout.title} card{more}"
             self.give_up(self.deck.place(self.next_card), message, kind=Kind.SHORT_DECK)
+        elif repeats:
+            self._warn_if_list_ends_early(layout, entries)
         return CardValues(layout, entries, self.deck, self.problems)
 
     def deck_format(self, record: CardValues, field: Field, kinds: str) -> Format:
@@ -148,8 +150,8 @@ class DeckReader:
                 if not self.case:
                     message = f"{stop_name} is 0 or blank, which ends the deck before its first case"
                     self.give_up(self.deck.place(self.next_card, field=stop_name), message)
+                self.stop(f"the stop card (card {self.next_card}, where {stop_name} is 0)")
                 self.read(_stop_layout(opener))
-                self.stop(f"the stop card (card {self.next_card - 1}, where {stop_name} is 0)")
                 return found
             self.begin_case()
             try:
@@ -165,9 +167,9 @@ class DeckReader:
         """Report the cards that nothing read."""
         if self.at_end:
             return
-        first = next(n for n in range(self.next_card, self._last_data_card + 1) if self.cards.data[n - 1])
+        first = next(card for card in self._cards_left() if self.cards.data[card - 1])
         place = self.deck.place(first, 1, len(self.cards.data[first - 1]))
-        left = counted(self._last_data_card - first + 1, "card")
+        left = counted(sum(card >= first for card in self._cards_left()), "card")
         if self._stop_reason:
             self.problems.warn(
                 place, f"nothing reads the {left} after {self._stop_reason}", kind=Kind.LEFT_OVER
@@ -186,16 +188,27 @@ class DeckReader:
         self.uses[self.next_card] = CardUse(
             layout, self.case, tuple(entries), "free" if is_free else "columns"
         )
-        self.next_card += 1
+        self.next_card = self._card_after(self.next_card)
         return entries
+
+    def _card_after(self, card: int) -> int:
+        cards = self.deck.cards
+        while card < len(cards) and cards[card] == NO_CARD:
+            card += 1
+        return card + 1
+
+    def _cards_left(self) -> Iterator[int]:
+        """Up to the last that is not blank."""
+        card = self.next_card
+        while card <= self._last_data_card:
+            yield card
+            card = self._card_after(card)
 
     def _refuse_repeated_card(self, layout: Layout) -> None:
         """A copy of the card before, read as another kind that leaves numbers unread, is no accident."""
         card, found = self.next_card, self.problems.found
-        before = self.uses.get(card - 1)
-        is_copy = (
-            before and before.layout != layout and self.cards.data[card - 1] == self.cards.data[card - 2]
-        )
+        before, data = next(reversed(self.uses), 0), self.cards.data
+        is_copy = before and self.uses[before].layout != layout and data[card - 1] == data[before - 1]
         if is_copy and found and (found[-1].kind, found[-1].place.card) == (Kind.UNREAD, card):
             message = f"this card repeats the one before, where the {layout.title} card is due"
             self.problems.error(self.deck.place(card, 1, len(self.cards.data[card - 1])), message)
@@ -231,7 +244,7 @@ class DeckReader:
     def _find_next_case(self, opener: Layout) -> bool:
         if self.problems.error_count >= self._most_errors:
             return False
-        for card in range(self.next_card, self._last_data_card + 1):
+        for card in self._cards_left():
             if not self._try(opener, card)[1].found:
                 self.next_card = card
                 return True
@@ -253,6 +266,29 @@ class DeckReader:
         as_opener = self._try(opener, self.next_card)[1]
         # A full tape card yields only to an opening card that is right in its own columns.
         return bool(as_opener.found if is_full else as_opener.error_count)
+
+    def _warn_if_list_ends_early(self, layout: Layout, entries: Sequence[Entry]) -> None:
+        """On a card that holds one row of a list, or is the whole list, blanks are zeros by custom."""
+        cards = [list(on_card) for _, on_card in groupby(entries, lambda entry: entry.card)]
+        holds_rows = len(cards[0]) > len(layout.each)
+        for on_card in cards:
+            card = on_card[0].card
+            if on_card[-1].value != 0:
+                continue
+            lost = [
+                entry
+                for entry in on_card
+                if entry.start >= len(self.cards.data[card - 1]) and entry.value == 0
+            ]
+            is_blank = len(lost) == len(on_card)
+            is_short = (len(cards) > 1 or card > self._last_data_card) if is_blank else holds_rows
+            if lost and is_short and all(entry.sound for entry in on_card):
+                names = lost[0].label + (f" to {lost[-1].label} are" if lost[1:] else " is")
+                message = (
+                    f"the card ends before its list does, so {names} read as 0: a value is lost, "
+                    "or the count is too high. Write the zeros if they are meant"
+                )
+                self.problems.warn(lost[0].place(self.deck), message, kind=Kind.SHORT_LIST)
 
     def _check_tape(self, layout: Layout, entries: Sequence[Entry], wanted: int) -> None:
         lost = []

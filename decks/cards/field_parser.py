@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from ..deck import Deck, plain, plain_text
+from ..deck import DATA_COLUMNS, Deck, plain, plain_text
 from ..fortran.formats import Slot
 from ..fortran.numerals import fit_exactly, has_lookalike, read_number, why_not_a_number, with_blanks_as_zeros
 from ..problems import Kind, Problems, counted
@@ -15,6 +15,7 @@ from .field_map import Entry
 from .free_form import split_free
 from .layout import Field, Layout
 from .sequence import without_sequence
+from .two_readings import listed, two_readings
 
 Item = tuple[Field, int]
 
@@ -60,18 +61,18 @@ class FieldParser:
         if self._blanks_as_zeros and not all(entry.sound for entry in fixed):
             is_legible = False
         free = self._in_free_form(card_data, by_width=squeezed or not is_legible)
+        closed = None if is_legible else self._with_blanks_closed(card, fixed)
+        if closed and not (free and all(entry.sound for entry in free)):
+            self._report_columns(card, closed, problems)
+            return closed, False
+        if closed and free and self._is_spaced_out(card) and _values(closed) != _values(free):
+            return self._refuse_both(card, closed, free, problems), False
         if free and (not is_legible or (squeezed and self._texts(card, free) != self._texts(card, fixed))):
             self._met_free_form = True
             self._report_free_form(card, free, problems)
             return free, True
         if free and not self._blanks_as_zeros and self._are_rivals(card, fixed, free):
-            problems.error(
-                self.deck.place(number, 1, len(card.text), layout.title),
-                f"this card can be read two ways. By its columns: {_listed(fixed)}. Split on blanks: "
-                f"{_listed(free)}. Put each value in its columns, or part the values with commas",
-                kind="ambiguous",
-            )
-            return [entry._replace(sound=False) for entry in fixed], False
+            return self._refuse_both(card, fixed, free, problems), False
         self._report_columns(card, fixed, problems)
         return fixed, False
 
@@ -92,6 +93,34 @@ class FieldParser:
             sound = value is not None and field.allows(value)
             entries.append(Entry(field, subscript, card.number, slot.start, end, slot, value, sound))
         return entries
+
+    def _with_blanks_closed(self, card: Card, fixed: Sequence[Entry]) -> list[Entry] | None:
+        """FORTRAN 77 passes over a blank inside a number. None unless that makes the whole card valid."""
+        entries = []
+        for entry in fixed:
+            if entry.value is None:
+                text = card.text[entry.start : entry.end].replace(" ", "")
+                value = read_number(text, entry.slot)
+                if value is None or ("." not in text and entry.slot.decimals and not card.layout.tape):
+                    return None
+                entry = entry._replace(value=value, sound=entry.field.allows(value))
+            entries.append(entry)
+        is_aligned = any(card.text[entry.end - 1 : entry.end].strip() for entry in entries)
+        runs_on = entries[-1].end < DATA_COLUMNS and _UNREAD_NUMBER.match(card.text, entries[-1].end)
+        return entries if is_aligned and not runs_on and all(entry.sound for entry in entries) else None
+
+    def _is_spaced_out(self, card: Card) -> bool:
+        """Whether a card has blanks that free form has no need of."""
+        return "  " in card.text or (card.text.startswith(" ") and not self.has_no_run_of_blanks)
+
+    def _refuse_both(
+        self, card: Card, fixed: Sequence[Entry], free: Sequence[Entry], problems: Problems
+    ) -> list[Entry]:
+        place = self.deck.place(card.number, 1, len(card.text), card.layout.title)
+        problems.error(
+            place, two_readings({"By its columns": fixed, "Split on blanks": free}), kind="ambiguous"
+        )
+        return [entry._replace(sound=False) for entry in fixed]
 
     def _in_free_form(self, card: Card, *, by_width: bool) -> list[Entry] | None:
         spans = split_free(card.text, card.slots, tape=card.layout.tape, by_width=by_width)
@@ -117,7 +146,7 @@ class FieldParser:
         free_texts = self._texts(card, free)
         if not all(entry.sound for entry in free) or free_texts == self._texts(card, fixed):
             return False
-        if [entry.value for entry in free] == [entry.value for entry in fixed]:
+        if _values(free) == _values(fixed):
             return False
         return all(free_texts) or _has_cut_number(card)
 
@@ -132,7 +161,7 @@ class FieldParser:
                 "write the zeros too",
             )
         elif all(entry.sound for entry in entries):
-            message = f"this card is not in its columns, so it was read in free form: {_listed(entries)}"
+            message = f"this card is not in its columns, so it was read in free form: {listed(entries)}"
             problems.warn(place, message, kind=Kind.FREE_FORM)
         for entry in entries:
             if not entry.sound:
@@ -177,18 +206,24 @@ class FieldParser:
                 f"{entry.label} is {text} with no point, which {slot.descriptor} reads as "
                 f"{entry.value:.10g}; write the point if you mean {text}",
                 fix=None if as_written is None else fit_exactly(as_written, slot),
-                kind="implied decimal",
+                kind=Kind.IMPLIED_DECIMAL,
             )
-        if len(raw.rstrip()) < slot.width and not self._blanks_as_zeros:
+        has_inner_blank = " " in text and read_number(text, slot) is None
+        if (has_inner_blank or len(raw.rstrip()) < slot.width) and not self._blanks_as_zeros:
             then = read_number(with_blanks_as_zeros(raw, slot.width), slot)
-            if then != entry.value:
+            if then != entry.value or has_inner_blank:
                 then_read = "refused it" if then is None else f"read {then:.10g}"
+                fault = (
+                    f"is '{text}', with a blank inside"
+                    if has_inner_blank
+                    else f"does not end in column {slot.end}"
+                )
                 problems.warn(
                     entry.place(self.deck),
-                    f"{entry.label} does not end in column {slot.end}. It is read as {entry.value:.10g}; "
+                    f"{entry.label} {fault}. It is read as {entry.value:.10g}; "
                     f"FORTRAN IV took the blanks for zeros and {then_read} (--blanks zero does the same)",
-                    fix=text.rjust(slot.width),
-                    kind="not right-justified",
+                    fix=None if has_inner_blank else text.rjust(slot.width),
+                    kind=Kind.INNER_BLANK if has_inner_blank else Kind.NOT_JUSTIFIED,
                 )
 
     def _report_unread(self, card: Card, entries: Sequence[Entry], problems: Problems) -> None:
@@ -217,7 +252,7 @@ class FieldParser:
             )
 
 
-@lru_cache(maxsize=2)
+@lru_cache(maxsize=8)
 def _made_plain(cards: tuple[str, ...]) -> tuple[Sequence[str], Sequence[str], bool]:
     """With and without labels, and whether no blank follows another. Kept, as programs try a deck in turn."""
     whole = [plain(card) for card in cards]
@@ -248,5 +283,5 @@ def _has_cut_number(card: Card) -> bool:
     )
 
 
-def _listed(entries: Sequence[Entry]) -> str:
-    return ", ".join(f"{entry.label}={entry.value or 0:.10g}" for entry in entries)
+def _values(entries: Sequence[Entry]) -> list[object]:
+    return [entry.value for entry in entries]

@@ -1,0 +1,211 @@
+"""Every sample of every program, in every form that decks come off an archive in."""
+
+import re
+from dataclasses import replace
+from functools import cache
+
+import pytest
+from support import all_samples, errors_of, overtype, run_text, sample_text, values_read
+
+from magdeck.decks.cards.card_edit import entries_named, set_value
+from magdeck.decks.deck import Deck
+from magdeck.decks.engine import read_deck, run_deck, run_parsed
+from magdeck.decks.options import Options
+from magdeck.decks.problems import Kind
+from magdeck.decks.program import FIXTURES
+from magdeck.decks.registry import program_named
+from magdeck.decks.tidy import tidy, tidy_line
+
+SOURCE = ["      DIMENSION F(25)", "      READ(5,100) N", "  100 FORMAT(6I5)", "      STOP", "      END"]
+
+
+def around(before, after):
+    return lambda cards: [*before, *cards, *after]
+
+
+def with_ampersands(cards):
+    """As a 026 punch has them. Cards with no + get one in front of a number."""
+    unsigned = r"(?<=  ) (?=\d+\.\d)|(?<=,)(?=\d+\.\d)|\+"
+    return [card if re.search("[A-Za-z]{2}", card) else re.sub(unsigned, "&", card) for card in cards]
+
+
+FORMS = {
+    "ibm": around(
+        ["//MAG JOB (12),USER01", "//* field run", "// EXEC PGM=MAG", "//SYSIN DD *"], ["/*", "//"]
+    ),
+    "ibm-with-source": around(["//A JOB 1", "//FORT.SYSIN DD *", *SOURCE, "/*", "//GO.SYSIN DD *"], ["/*"]),
+    "ibm-tail": around([], ["/*"]),
+    "ibsys": around(["$JOB   1234,MAGNETS", "$IBJOB", "$IBFTC MAIN", *SOURCE, "$DATA"], ["$EOF"]),
+    "cdc": around(["MAG1,T100,CM60000.", "FTN.", "LGO.", "7/8/9", *SOURCE, "7/8/9"], ["6/7/8/9"]),
+    "cdc-eor": around(["MAG1,T100,CM60000.", "CHARGE,123,456.", "LGO.", "*EOR"], ["*EOF"]),
+    "blank-top": around(["", "   ", ""], []),
+    "form-feeds": lambda cards: ["\f" * (n % 3 == 0) + card for n, card in enumerate(cards)],
+    "page-breaks": lambda cards: ["\f", *cards[:2], "\f", *cards[2:], "\f"],
+    "double-spaced": lambda cards: [line for card in cards for line in (card, "")],
+    "indent-1": lambda cards: [f" {card}" for card in cards],
+    "indent-10": lambda cards: [" " * 10 + card for card in cards],
+    "indent-tab": lambda cards: [f"\t{card}" for card in cards],
+    "ampersand": with_ampersands,
+}
+# Blanks around statements and rows were always harmless, and a tab before a row is an empty cell.
+BLANKS = ("blank-top", "double-spaced", "indent-1", "indent-10", "indent-tab")
+
+
+def all_at_once(cards):
+    for name in ("ampersand", "indent-10", "double-spaced", "blank-top", "form-feeds", "cdc"):
+        cards = FORMS[name](cards)
+    return cards
+
+
+def deck_of(cards, path):
+    return replace(Deck.from_text("".join(f"{card}\n" for card in cards), path.name), path=path)
+
+
+def everything_read(parsed):
+    if parsed.uses:
+        return [entry.value for use in parsed.uses.values() for entry in use.entries]
+    return run_parsed(parsed).printout.lines(0, 10_000)
+
+
+@cache
+def clean(program, path):
+    parsed = read_deck(Deck.open(path), program)
+    return parsed, everything_read(parsed)
+
+
+@pytest.mark.parametrize("form", [*FORMS, "all-at-once"])
+@pytest.mark.parametrize(("program", "path"), all_samples())
+def test_a_form_reads_as_the_clean_deck_with_one_warning(program, path, form):
+    original, expected = clean(program, path)
+    has_columns = any(use.form == "columns" for use in original.uses.values())
+    cards = FORMS.get(form, all_at_once)(list(original.deck.cards))
+    deck = deck_of(cards, path)
+    parsed = read_deck(deck, program)
+    added = [problem.kind for problem in parsed.diagnostics][: -len(original.diagnostics) or None]
+    is_harmless = tuple(cards) == original.deck.cards or (form in BLANKS and not has_columns)
+    assert added == ([] if is_harmless else [Kind.WRAPPING])
+    assert parsed.deck is deck
+    # Tables are run to be compared, which is too slow for every form.
+    if parsed.uses or form in ("ibm", "all-at-once"):
+        assert everything_read(parsed) == expected
+    if parsed.uses and form not in ("ampersand", "all-at-once"):
+        assert tidy(parsed).cards == tidy(original).cards
+
+
+def wrapped(program, form):
+    return "\n".join(FORMS.get(form, all_at_once)(sample_text(program).splitlines()))
+
+
+def read(text, program):
+    return read_deck(Deck.from_text(text), program)
+
+
+@pytest.mark.parametrize("program", ["sa5024", "hystor", "coils"])
+def test_a_wrapped_deck_is_identified_and_prints_the_same(program):
+    result = run_deck(Deck.from_text(wrapped(program, "all-at-once")))
+    assert result.program == program
+    assert result.printout.lines(0, 999) == run_text(sample_text(program), program).printout.lines(0, 999)
+
+
+def test_problems_are_placed_in_the_lines_and_columns_of_the_file():
+    slipped = overtype(sample_text("sa5024"), 2, 7, "O").splitlines()
+    text = "\n".join(FORMS["ibm"](FORMS["indent-10"](slipped)))
+    (error,) = errors_of(text, "sa5024")
+    assert error.place[1:4] == (6, 11, 18)
+    assert error.place.card_text == text.splitlines()[5]
+
+
+def test_a_lost_card_is_found_inside_the_wrapping():
+    cards = sample_text("sa3024").splitlines()
+    (error,) = errors_of("\n".join(FORMS["ibm"]([cards[0], *cards[2:]])), "sa3024")
+    assert (error.place.card, "sphere card seems to be missing" in error.message) == (6, True)
+
+
+def test_a_value_is_changed_inside_the_wrapping():
+    parsed = read(wrapped("sa5024", "all-at-once"), "sa5024")
+    changed = set_value(parsed, entries_named(parsed, "R1")[0], "120.5").deck
+    assert sum(old != new for old, new in zip(parsed.deck.cards, changed.cards, strict=True)) == 1
+    before, after = values_read(parsed), values_read(read_deck(changed, "sa5024"))
+    assert [new for old, new in zip(before, after, strict=True) if old != new] == [120.5]
+
+
+def test_one_card_is_tidied_inside_its_indent():
+    cards = sample_text("sa5024").splitlines()
+    parsed = read("\n".join(FORMS["indent-10"]([cards[0], "96.0,0.0,0.0,0.0", *cards[2:]])), "sa5024")
+    assert tidy_line(parsed, 2) == " " * 10 + "    96.0     0.0     0.0     0.0"
+
+
+@pytest.mark.parametrize("title", ["", "/* TRIAL 2", "$DATA FROM 1964", "RODS 1&2", "1&2", "A\tB"])
+def test_what_could_be_data_is_data(title):
+    cards = [title, *sample_text("hystor").splitlines()[1:]]
+    parsed = read("\n".join(cards), "hystor")
+    assert not parsed.diagnostics
+    assert parsed.uses[1].entries[0].value.rstrip() == title
+    if not title.startswith(("/", "$")):
+        spaced = read("\n".join(FORMS["double-spaced"]([title, *with_ampersands(cards[1:])])), "hystor")
+        assert everything_read(spaced) == everything_read(parsed)
+
+
+def test_a_second_set_of_data_in_a_job_is_not_dropped_in_silence():
+    cards = sample_text("sa5024").splitlines()
+    job = FORMS["ibm"]([*cards, "/*", "//SYSIN DD *", *cards])
+    kinds = [problem.kind for problem in read("\n".join(job), "sa5024").diagnostics]
+    assert kinds == [Kind.WRAPPING, Kind.LEFT_OVER]
+
+
+@pytest.mark.parametrize("form", ["ibm", "blank-top", "double-spaced", "indent-1", "all-at-once"])
+def test_a_tape_file_is_unwrapped_too(form):
+    folder = FIXTURES / "sa2024-appendix-d"
+    tape = deck_of(FORMS.get(form, all_at_once)((folder / "DAT024").read_text().splitlines()), folder / "T")
+    deck = Deck.open(folder / "input.sa2024")
+    result, expected = run_deck(deck, options=Options(tape=tape)), run_deck(deck)
+    assert result.cases[0].values == expected.cases[0].values
+    assert [it.place.file for it in result.diagnostics if it.kind == Kind.WRAPPING] == ["T"]
+
+
+def with_card(number, card):
+    cards = sample_text("sa5024").splitlines()
+    return "\n".join([*cards[: number - 1], card, *cards[number:]])
+
+
+def sphere(card):
+    parsed = read(with_card(2, card), "sa5024")
+    assert not parsed.errors
+    return [entry.value for entry in parsed.uses[2].entries], [it.kind for it in parsed.diagnostics]
+
+
+@pytest.mark.parametrize(
+    ("card", "first", "second"),
+    [
+        ("   96.00\t   0.200", "EG=0, EA=0.2", "EG=0.2, EA=0"),
+        ("   96.00   0.000   0.0001 000.0    0.000", "EA=0, ED=1000", "EA=0.0001, ED=0"),
+        ("   96.00 1 000.0", "EG=1000", "EG=1,"),
+    ],
+)
+def test_two_valid_readings_are_refused_with_both(card, first, second):
+    (error,) = errors_of(with_card(2, card), "sa5024")
+    assert error.place.card == 2
+    assert re.search(f"two ways.*{first}.*{second}", error.message)
+
+
+def test_the_only_valid_reading_is_taken():
+    assert sphere("   96.00   0.000   0.000 1 000.0   0.000") == ([96, 0, 0, 1000, 0], [Kind.INNER_BLANK])
+    assert sphere("96\t1\t2") == ([96, 1, 2, 0, 0], [Kind.FREE_FORM])
+    assert sphere("96.0 5 0") == ([96, 5, 0, 0, 0], [Kind.FREE_FORM])
+
+
+def test_tabs_are_stops_where_nothing_else_is_valid():
+    blanked = overtype(sample_text("table"), 4, 9, " " * 8)
+    cards = blanked.splitlines()
+    cards[3] = cards[3][:8] + "\t" + cards[3][16:]
+    parsed = read("\n".join(cards), "table")
+    assert everything_read(parsed) == everything_read(read(blanked, "table"))
+    assert (parsed.errors, parsed.diagnostics[0].kind) == ([], Kind.WRAPPING)
+
+
+def test_symbols_keep_their_columns_when_blanks_became_tabs():
+    text = program_named("plot").samples[0].path.read_text()
+    cards = text.splitlines()
+    cards[2] = cards[2][:5] + "\t" + cards[2][8:]
+    expected = read(text.replace(text.splitlines()[2], cards[2].expandtabs()), "plot")
+    assert everything_read(read("\n".join(cards), "plot")) == everything_read(expected)
