@@ -163,7 +163,7 @@ async def test_help_and_palette_list_every_action():
     async with opened() as user:
         await user.press("f1")
         seen = ""
-        for _ in range(5):
+        for _ in range(10):
             seen += user.screen
             await user.press("pagedown")
         assert all(command.title in seen for _, command in KEYMAP.titled())
@@ -174,7 +174,9 @@ async def test_help_and_palette_list_every_action():
 
 
 def test_no_key_is_bound_twice_or_swallowed_by_tmux_screen_or_putty():
-    swallowed = {"ctrl+a", "ctrl+b", "ctrl+enter", "ctrl+h", "ctrl+i", "ctrl+j", "ctrl+m", "f10", "f11"}
+    swallowed = {"ctrl+a", "ctrl+b", "ctrl+enter", "ctrl+h", "ctrl+i", "ctrl+j", "ctrl+m", "f11"}
+    # Some desktop terminals keep F10 for their menu, so the summary has a letter too.
+    assert KEYMAP.command_for("a", ["Any result"])
     anywhere = {key for command in KEYMAP.by_scope[ANYWHERE] for key in command.keys.split()}
     for scope, listed in KEYMAP.by_scope.items():
         keys = [key for command in listed for key in command.keys.split()]
