@@ -1,0 +1,123 @@
+"""The frame of every report: its style, its heading, and what it was made from."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from importlib.metadata import version
+from pathlib import Path
+
+from ...decks.deck import Deck
+from ...decks.parsed_deck import ParsedDeck
+from ..files import write_text
+from .markup import Html, joined, table, tag
+
+# A row of the heading's table: what it is, and its value.
+Fact = tuple[str, str]
+
+# The browser itself then refuses any script, and anything from outside the file.
+_POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
+_STYLE = """
+body { font: 15px/1.45 system-ui, sans-serif; color: #1c1c1c; background: #fff; max-width: 62rem;
+  margin: 2rem auto; padding: 0 1rem; overflow-wrap: anywhere }
+h1 { font-size: 1.6rem; margin-bottom: 0 }
+h2 { font-size: 1.25rem; margin-top: 2rem; border-bottom: 1px solid #d0d0d0 }
+h3, h4 { font-size: 1rem; margin: 1.3rem 0 .3rem }
+h1 + p { margin-top: .2rem; color: #585858 }
+nav a { margin-right: 1rem; white-space: nowrap }
+a { color: #005fd7 }
+table { border-collapse: collapse; margin: .3rem 0 }
+th, td { padding: .12rem 1rem .12rem 0; text-align: left; vertical-align: top; overflow-wrap: break-word }
+th { border-bottom: 1px solid #767676 }
+.wide, pre { overflow-x: auto }
+.named td:first-child, .facts td:first-child { color: #585858 }
+.facts, .note { font-size: .85rem; color: #585858 }
+.facts td + td { overflow-wrap: anywhere }
+.figures { font-size: .85rem; font-variant-numeric: tabular-nums }
+.figures th, .figures td { text-align: right }
+.figures th span { display: block; font-weight: normal; color: #585858 }
+tbody tr:nth-child(even) { background: #f7f7f7 }
+.facts tbody tr, .named tbody tr { background: none }
+pre, code { font-family: ui-monospace, "DejaVu Sans Mono", Menlo, Consolas, monospace; font-size: 12px }
+pre { line-height: 1.25; background: #f7f7f7; padding: .6rem; margin: .4rem 0 }
+pre span { color: #767676; user-select: none }
+mark { background: #ffd7af; color: inherit; outline: 1px solid #d75f00 }
+figure { margin: 1rem 0 }
+svg { max-width: 100%; height: auto }
+.problem { border-left: 4px solid #d75f00; padding-left: .7rem; margin: .7rem 0 }
+.problem p { margin: 0 }
+.verdict { font-size: 1.15rem; border: 2px solid; padding: .5rem .8rem }
+.good { color: #005f00 }
+.bad { color: #af0000 }
+@page { margin: 16mm 14mm }
+@media print {
+  body { font-size: 10pt; margin: 0; padding: 0; max-width: none }
+  nav { display: none }
+  h2, h3, h4 { break-after: avoid }
+  figure, tr, .problem { break-inside: avoid }
+  .wide, pre { overflow: visible }
+  .figures { font-size: 7.5pt }
+  /* A line printer's 132 columns fit across the page. */
+  pre { font-size: 6.3pt; white-space: pre-wrap; background: none; padding: 0 }
+  pre + pre { border-top: 1px dashed #767676; padding-top: .4rem }
+}
+"""
+
+
+def write_page(path: Path, title: str, subtitle: str, facts: Sequence[Fact], parts: Iterable[Html]) -> None:
+    made_by = "Made by", f"magdeck {version('magdeck')}"
+    head = joined(
+        [
+            Html('<meta charset="utf-8">\n<meta name="viewport" content="width=device-width">\n'),
+            Html(f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">\n'),
+            tag("title", title),
+            tag("style", Html(_STYLE)),
+        ]
+    )
+    origin = table((), [made_by, *facts], "facts")
+    body = tag("body", tag("header", tag("h1", title), tag("p", subtitle), origin), *parts)
+    write_text(path, ["<!DOCTYPE html>\n", tag("html", tag("head", head), body, lang="en")])
+
+
+def file_fact(role: str, path: Path) -> Fact:
+    with path.open("rb") as stream:
+        return _fact(role, str(path), hashlib.file_digest(stream, "sha256").hexdigest())
+
+
+def deck_facts(role: str, deck: Deck) -> list[Fact]:
+    """The digest is that of what was read, which an edit or `--set` makes differ from the file's."""
+    on_disk = [file_fact(role, deck.path)] if deck.path and deck.path.is_file() else []
+    if deck.sheets and on_disk:
+        return on_disk
+    try:
+        content = deck.to_bytes()
+    except UnicodeEncodeError:
+        content = "".join(f"{card}\n" for card in deck.cards).encode(errors="replace")
+    digest = hashlib.sha256(content).hexdigest()
+    if not on_disk:
+        return [_fact(role, deck.name, digest)]
+    return (
+        on_disk if digest in on_disk[0][1] else [*on_disk, _fact("As run", "changed from that file", digest)]
+    )
+
+
+def input_facts(parsed: ParsedDeck) -> list[Fact]:
+    """The deck, its tape, its options and the files that they name."""
+    options = parsed.options
+    facts = deck_facts("Input", parsed.deck) + (deck_facts("Tape", parsed.tape) if parsed.tape else [])
+    given = {name: text for name, text in options.settings.items() if text.strip()}
+    facts += [file_fact(f"--{name}", Path(text)) for name, text in given.items() if _is_file(text)]
+    words = [f"--{name} {text}" for name, text in given.items()]
+    words += ["--blanks zero"] * (options.blanks == "zero") + ["--strict"] * options.strict
+    return facts + [("Options", " ".join(words))] * bool(words)
+
+
+def _is_file(name: str) -> bool:
+    with suppress(OSError, ValueError):
+        return Path(name).is_file()
+    return False
+
+
+def _fact(role: str, name: str, digest: str) -> Fact:
+    return role, joined([name, Html("<br>"), "SHA-256 ", tag("code", digest)])
