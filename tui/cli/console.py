@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import os
 import sys
 import time
@@ -10,10 +11,14 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from enum import IntEnum
 from itertools import islice
+from typing import TYPE_CHECKING
 
 from ...decks.options import Progress
 from ...decks.problems import MOST_OF_A_KIND, Diagnostic, counted
 from ..terminal import by_columns, inert, to_ascii, wants_colour
+
+if TYPE_CHECKING:
+    from typing_extensions import Buffer
 
 _WARNINGS_OF_A_KIND = 3
 _EXCERPT_COLUMNS = 100
@@ -25,6 +30,32 @@ class Exit(IntEnum):
     SUCCESS = 0
     DIFFERS = 1
     BAD_INPUT = 2
+    # What a shell reports of a command that a closed pipe has killed.
+    CUT_OFF = 141
+
+
+class _Pipe(io.FileIO):
+    """Takes whatever is written, even after its reader has gone."""
+
+    is_broken = False
+
+    def write(self, content: Buffer, /) -> int:
+        try:
+            return super().write(content)
+        except (BrokenPipeError, ConnectionResetError):
+            self.is_broken = True
+            return memoryview(content).nbytes
+
+
+def outlive_readers() -> None:
+    """Let a command whose output is cut off, as by `head`, still come to its end and its exit status."""
+    for name in ("stdout", "stderr"):
+        stream = getattr(sys, name)
+        if stream and stream is getattr(sys, f"__{name}__") and not stream.isatty():
+            stream.flush()
+            pipe = io.BufferedWriter(_Pipe(stream.fileno(), "w", closefd=False))
+            by_line = stream.line_buffering or stream.write_through
+            setattr(sys, name, io.TextIOWrapper(pipe, stream.encoding, "replace", line_buffering=by_line))
 
 
 def in_batches(lines: Iterable[str]) -> Iterator[str]:
@@ -35,10 +66,21 @@ def in_batches(lines: Iterable[str]) -> Iterator[str]:
 
 def say(lines: Iterable[str], *, ascii_only: bool = False) -> None:
     """Print lines that may hold a deck's text, which a terminal must not obey."""
-    if sys.stdout.isatty():
-        lines = (line if line == "\f" else inert(line) for line in lines)
-    for text in in_batches(lines):
+    # A pipe may end at a terminal too. A tab does no harm there, and stored printouts have theirs.
+    disarmed = inert if sys.stdout.isatty() else _inert_but_for_tabs
+    for text in in_batches(line if line.isprintable() or line == "\f" else disarmed(line) for line in lines):
         sys.stdout.write(to_ascii(text) if ascii_only else text)
+        if _has_lost_its_reader():
+            break
+
+
+def _inert_but_for_tabs(line: str) -> str:
+    return "\t".join(map(inert, line.split("\t")))
+
+
+def _has_lost_its_reader() -> bool:
+    raw = getattr(getattr(sys.stdout, "buffer", None), "raw", None)
+    return isinstance(raw, _Pipe) and raw.is_broken
 
 
 def complain(text: str) -> None:
@@ -93,7 +135,7 @@ def progress_bar(label: str) -> Iterator[Progress | None]:
 
 
 def drop_output() -> None:
-    """After the reader of a pipe has gone, keep Python from complaining as it flushes on exit."""
+    """After standard output has failed, keep Python from complaining as it flushes on exit."""
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
