@@ -7,7 +7,7 @@ import math
 from ....core.harmonics import Grid
 from ....core.harmonics.units import CM_PER_INCH
 from ...cards.field_map import CannotFollowError, CardValues
-from ...cards.layout import Field
+from ...cards.layout import Field, Usual
 
 MOST_CURVES = 720
 MOST_POINTS = 1441
@@ -21,7 +21,9 @@ N1 = Field(
     high=MOST_POINTS,
     rule=("odd", lambda points: points % 2 == 1),
 )
-R1 = Field("R1", "radius of the measurement sphere", "in", low=1e-4, high=1e6)
+R1 = Field(
+    "R1", "radius of the measurement sphere", "in", low=1e-4, high=1e6, usual=Usual(3, 1000, ("m", "mm"))
+)
 IR = Field("IR", "0: the tape follows in the deck; otherwise it is read from DAT024")
 IW = Field("IW", "integration: 0 for the exact scheme, otherwise the geometric one")
 PY = Field("PY", "scale of the plot; 0 chooses one", "gamma/in", low=0, high=1e12)

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
+from copy import copy
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -10,18 +13,23 @@ from ....core.harmonics import Grid, Multipole, RandomStream, simulate
 from ....core.harmonics.units import Array
 from ...cards.deck_reader import DeckReader
 from ...cards.field_map import CannotFollowError, CardValues
-from ...cards.layout import Field, Layout
+from ...cards.groups import Block, Cases, Components, Group
+from ...cards.layout import Field, Layout, Usual
 from ...fortran.formats import Format
+from ...output.deferred import Deferred
 from ...output.printer import Printer
 from ...problems import Kind
-from ...program import Progress
-from .cards import HIGHEST_DEGREE, N0, PY, R1, grid_of
+from ...program import Job, Progress
+from .cards import HIGHEST_DEGREE, N0, N1, PY, R1, grid_of, plot_flag
+from .curves import Curves
+from .report import MOMENT_UNIT
 
-# Grid points times coefficients, which is about a minute's work.
+# Grid points times coefficients, which is two or three minutes' work.
 MOST_TERMS = 2_000_000_000
+_MOST_POINTS_KEPT = 2000
 
 EG = Field("EG", "largest random error of a reading", "gamma")
-EA = Field("EA", "largest random error of an angle", "deg")
+EA = Field("EA", "largest random error of an angle", "deg", usual=Usual(high=20))
 ED = Field("ED", "constant offset of the readings, which shows as a monopole", "gamma")
 F9 = Field("F9", "FORMAT of the coefficient cards, such as (1H ,7E10.4)")
 NN = Field("NN", "degree of the magnets: 1 for dipoles, 2 for quadrupoles, ...", low=1, high=HIGHEST_DEGREE)
@@ -43,6 +51,27 @@ def group_count_field(name: str) -> Field:
     return Field(name, "number of magnet groups, each of one degree", low=1)
 
 
+NH, IP = group_count_field("NH"), plot_flag("IP")
+SIMULATION_GRID = Layout("grid", "(4I5)", (N0, N1, NH, IP))
+
+
+def groups_counted_by(count: Field) -> tuple[Group, ...]:
+    magnet = POSITION, COSINES, SINES
+    return Block("magnet", NM, magnet), Block("magnet group", count, (GROUP, *magnet)), Cases()
+
+
+def _coefficient(kind: str, degree: int, order: int) -> tuple[str, str]:
+    if degree == 1:
+        return f"{'y' if kind == 'sine' else 'zx'[order % 2]} component of the dipole", MOMENT_UNIT
+    return f"{kind} coefficient of degree {degree} and order {order}", f"gauss-cm^{degree + 2}"
+
+
+COMPONENTS = (
+    Components(A, NN, lambda degree, subscript: _coefficient("cosine", degree, subscript - 1)),
+    Components(B, NN, lambda degree, subscript: _coefficient("sine", degree, subscript)),
+)
+
+
 @dataclass(frozen=True)
 class MagnetSystem:
     """One case of SA4024 or SA5024."""
@@ -57,20 +86,29 @@ class MagnetSystem:
     def magnets(self) -> list[Multipole]:
         return [magnet for group in self.groups for magnet in group]
 
+    @property
+    def terms(self) -> int:
+        """Grid points times coefficients, which the work goes with."""
+        return self.grid.curves * self.grid.points * sum(magnet.degree + 4 for magnet in self.magnets)
+
     def dipole(self) -> Array:
         total: Array = np.sum([magnet.dipole() for magnet in self.magnets], axis=0)
         return total
 
-    def measure(self, stream: RandomStream, progress: Progress | None = None) -> Array:
-        return simulate(
+    def measure(self, stream: RandomStream, progress: Progress) -> tuple[Array, Curves]:
+        """The field in gammas, and the same to keep: a large one is not kept, but simulated again if read."""
+        simulation = partial(
+            simulate,
             self.magnets,
             self.grid,
             field_error_gamma=self.sphere.real(EG),
             angle_error_deg=self.sphere.real(EA),
             offset_gamma=self.sphere.real(ED),
-            stream=stream,
-            progress=progress,
         )
+        again = partial(_repeated, simulation, copy(stream))
+        field_gamma = simulation(stream=stream, progress=progress)
+        is_small = field_gamma.size <= _MOST_POINTS_KEPT
+        return field_gamma, field_gamma if is_small else Deferred(self.grid.curves, again)
 
     def print_input(self, printer: Printer) -> None:
         printer.namelist("NAM", self.opening.by_name() | self.sphere.by_name())
@@ -87,6 +125,17 @@ class MagnetSystem:
                 printer.write(coefficients, *magnet.sine, control=has_control_column)
 
 
+def _repeated(simulation: Callable[..., Array], stream: RandomStream) -> Array:
+    return simulation(stream=copy(stream))
+
+
+def forecast(job: Job, systems: Sequence[MagnetSystem], is_printed: Callable[[MagnetSystem], bool]) -> None:
+    """The costs of a point were measured on the machine of docs/performance.md."""
+    terms = sum(system.terms for system in systems)
+    printed = sum(system.grid.curves * system.grid.points for system in systems if is_printed(system))
+    job.expect(seconds=70e-9 * terms + 3e-6 * printed, memory_bytes=35 * printed)
+
+
 def read_magnet_system(reader: DeckReader, opening: CardValues, group_count: Field) -> MagnetSystem | None:
     """The cards after the opening one. None if the grid is bad."""
     sphere = reader.read(SPHERE)
@@ -100,7 +149,7 @@ def read_magnet_system(reader: DeckReader, opening: CardValues, group_count: Fie
     if grid is None:
         return None
     system = MagnetSystem(opening, sphere, grid, coefficient_format, groups)
-    reader.work += grid.curves * grid.points * sum(magnet.degree + 4 for magnet in system.magnets)
+    reader.work += system.terms
     if reader.work > MOST_TERMS:
         opening.error(
             N0,

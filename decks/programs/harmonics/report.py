@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....core.harmonics import Grid, Multipole
-from ....core.harmonics.analysis import centred_field, spherical
+from ....core.harmonics import Multipole
+from ....core.harmonics.analysis import spherical
 from ....core.harmonics.units import Array
-from ...output.plots import LinePlot, Series
+from ...output.digits import rounded, to_one_place, vector
 from ...output.printer import Printer
 from ...output.result import Case
 
@@ -41,17 +41,33 @@ class Compensation(NamedTuple):
         return "-" if self.axial < 0 else "+"
 
     def add_to(self, case: Case) -> None:
-        case.add_value("compensation_xy", self.in_plane, MOMENT_UNIT)
-        case.add_value("compensation_xy_direction", self.direction_deg, "deg")
-        case.add_value("compensation_xy_at_one_metre", self.readings_gamma[0], "gamma")
-        case.add_value("compensation_z", self.axial, MOMENT_UNIT)
-        case.add_value("compensation_z_at_one_metre", self.readings_gamma[1], "gamma")
+        in_plane_gamma, axial_gamma = self.readings_gamma
+        for name, label, value, unit in (
+            ("xy", "in the xy plane", self.in_plane, MOMENT_UNIT),
+            ("xy_direction", "in xy: north pole from +x", self.direction_deg, "deg"),
+            ("xy_at_one_metre", "in xy: field at 1 m", in_plane_gamma, "gamma"),
+            ("z", "along z", self.axial, MOMENT_UNIT),
+            ("z_at_one_metre", "along z: field at 1 m", axial_gamma, "gamma"),
+        ):
+            case.add_value(f"compensation_{name}", value, unit, label=f"Compensation {label}")
+        self.summarise(case)
+
+    def summarise(self, case: Case) -> None:
+        in_plane, axial = to_one_place([self.in_plane, abs(self.axial)], 4)
+        pointing = (
+            f"in the xy plane, north pole {round(self.direction_deg, 1) % 360:g}° from +x",
+            f"towards {self.pole}z",
+        )
+        magnets = zip((in_plane, axial), pointing, strict=True)
+        needed = [f"{size} {MOMENT_UNIT} {way}" for size, way in magnets if size != "0"]
+        case.summarise("Compensation", ", and ".join(needed) or "none is needed")
 
 
 def add_dipole(case: Case, dipole: Array) -> None:
     size, longitude, colatitude = spherical(dipole)
-    case.add_value("dipole", dipole, MOMENT_UNIT)
-    case.add_value("dipole_magnitude", size, MOMENT_UNIT)
+    case.add_value("dipole", dipole, MOMENT_UNIT, answer=True)
+    case.add_value("dipole_magnitude", size, MOMENT_UNIT, answer=True)
+    case.summarise("Dipole", f"{rounded(size, MOMENT_UNIT)}: (x, y, z) = {vector(dipole)}")
     case.add_value("dipole_longitude", longitude, "deg")
     case.add_value("dipole_colatitude", colatitude, "deg")
 
@@ -82,8 +98,8 @@ def report_monopole(printer: Printer, case: Case, monopole: Multipole) -> None:
     printer.write("('0THE MONOPOLE MOMENT IS --',F20.6//)", monopole.cosine[0])
 
 
-def report_coefficients(printer: Printer, case: Case, multipoles: Sequence[Multipole], grid: Grid) -> None:
-    """Degrees 1 and up, with the quadrupole tensor and the peak field of each (table 2)."""
+def report_coefficients(printer: Printer, case: Case, multipoles: Sequence[Multipole]) -> None:
+    """Degrees 1 and up, with the quadrupole tensor."""
     for multipole in multipoles:
         if multipole.degree == 2:
             tensor = multipole.quadrupole()
@@ -104,12 +120,4 @@ def report_coefficients(printer: Printer, case: Case, multipoles: Sequence[Multi
         order=(np.concatenate([np.arange(degree + 1) for degree in degrees]), ""),
         a=(np.concatenate([multipole.cosine for multipole in multipoles]), unit),
         b=(np.concatenate([[0, *multipole.sine] for multipole in multipoles]), unit),
-    )
-    peaks = np.array([np.abs(centred_field(multipole, grid)).max() for multipole in multipoles])
-    largest = [max([*multipole.cosine, *multipole.sine], key=abs) for multipole in multipoles]
-    case.add_table("peaks", degree=(degrees, ""), coefficient=(largest, unit), field=(peaks, "gamma"))
-    ticks = range(degrees[-1] + 2) if degrees[-1] < 12 else ()
-    series = Series(f"peak at {grid.radius_in:g} in", degrees.astype(float), peaks, mark="*")
-    case.plots.append(
-        LinePlot("Peak field by degree", "degree", "peak field (gamma)", [series], x_ticks=ticks)
     )

@@ -6,7 +6,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from ....core.harmonics import analyse
 from ....core.harmonics.analysis import spherical
 from ....core.harmonics.units import Array
 from ...cards.deck_reader import DeckReader
@@ -46,7 +45,7 @@ def read(reader: DeckReader) -> list[Measurement]:
         curves, points = grid_size(opening)
         tape = Tape.of(data.read(TAPE, curves * points), curves)
         if grid:
-            cases.append(Measurement(opening, sphere, grid, prints.real(N2) != 0, tape))
+            cases.append(Measurement(opening, sphere, grid, prints.real(N2) != 0, tape).checked(reader))
     if data.left:
         data.read(STOP, min(data.left - 1, 1))
         data.warn_of_leftovers()
@@ -66,10 +65,10 @@ def run(measurements: list[Measurement], job: Job) -> None:
         if measurement.prints_curves:
             _print_curves(printer, field_gamma)
         printer.line()
-        dipole = analyse(field_gamma, measurement.grid, 1, exact=False)[1].dipole()
+        dipole = measurement.dipole()
         add_dipole(case, dipole)
         Compensation.of(dipole).add_to(case)
-        add_curves(case, measurement.grid, field_gamma)
+        add_curves(case, measurement.grid, field_gamma, in_doubt=measurement.in_doubt)
         _print_dipole(printer, dipole)
 
 

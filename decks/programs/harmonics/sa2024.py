@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from ....core.harmonics import analyse
 from ...cards.deck_reader import DeckReader
+from ...cards.groups import Cases
 from ...cards.layout import Layout
+from ...csv_input.options import CSV_SETTINGS
 from ...program import Job, Program, Sample
 from .cards import IR, N0, N1, R1, calibration_field, print_flag
 from .curves import add_curves, print_curves
@@ -31,8 +32,8 @@ def run(measurements: list[Measurement], job: Job) -> None:
         job.printer.line(PRINT_PROMPT, "0")
         if measurement.prints_curves:
             print_curves(job.printer, field_gamma)
-        report_dipole(job.printer, case, analyse(field_gamma, measurement.grid, 1, exact=False)[1].dipole())
-        add_curves(case, measurement.grid, field_gamma)
+        report_dipole(job.printer, case, measurement.dipole())
+        add_curves(case, measurement.grid, field_gamma, in_doubt=measurement.in_doubt)
     job.punched = copy_of_deck_tapes([measurement.tape for measurement in measurements])
 
 
@@ -47,5 +48,7 @@ PROGRAM = Program(
         Sample.original("Appendix D", "sa2024-appendix-d/input.sa2024"),
     ),
     layouts=LAYOUTS,
+    groups=(Cases(),),
+    settings=CSV_SETTINGS,
     machine="cdc",
 )

@@ -7,45 +7,44 @@ import numpy as np
 from ....core.harmonics import Grid, RandomStream
 from ....core.harmonics.analysis import spherical
 from ...cards.deck_reader import DeckReader
-from ...cards.layout import Layout
 from ...cards.punch import punch_cards
 from ...options import SEED
+from ...output.digits import rounded
 from ...program import Job, Program, Sample
 from . import magnets, sa3024
-from .cards import N0, N1, PY, plot_flag
+from .cards import PY
 from .curves import add_curves, print_curves, print_plot
-from .magnets import MagnetSystem, read_magnet_system
+from .magnets import IP, NH, SIMULATION_GRID, MagnetSystem, read_magnet_system
 from .report import add_dipole
 from .tape import punch_tapes
-
-NH = magnets.group_count_field("NH")
-IP = plot_flag("IP")
-
-GRID = Layout("grid", "(4I5)", (N0, N1, NH, IP))
 
 # CS = 1.0 and CZ = 0.0, so that the tape is in gammas when it is read with CV = 1.
 _CALIBRATION_TENTHS = [10, 0]
 
 
 def read(reader: DeckReader) -> list[MagnetSystem]:
-    return reader.cases(GRID, lambda opening: read_magnet_system(reader, opening, NH))
+    return reader.cases(SIMULATION_GRID, lambda opening: read_magnet_system(reader, opening, NH))
 
 
 def run(systems: list[MagnetSystem], job: Job) -> None:
     stream = RandomStream(job.options.get(SEED))
+    magnets.forecast(job, systems, is_printed=lambda _: True)
     tapes = []
     for system in job.each(systems):
         case = job.new_case()
         system.print_input(job.printer)
-        field_gamma = system.measure(stream, job.progress)
+        field_gamma, curves = system.measure(stream, job.progress)
         print_curves(job.printer, field_gamma)
         tapes.append(np.concatenate([_CALIBRATION_TENTHS, np.trunc(10 * field_gamma.ravel())]))
         dipole = system.dipole()
         add_dipole(case, dipole)
         job.printer.write("('1ACTUAL MOMENT IS --'/3F20.12/3F20.12)", *dipole, *spherical(dipole))
-        plot = add_curves(case, system.grid, field_gamma, system.sphere.real(PY))
+        peak = np.abs(field_gamma).max()
+        case.add_value("peak_field", peak, "gamma", answer=True)
+        case.summarise("Field", f"peak {rounded(peak, 'gamma')} at {system.grid.radius_in:g} in")
+        add_curves(case, system.grid, curves, system.sphere.real(PY))
         if system.opening.integer(IP):
-            print_plot(job, plot, field_gamma, system.sphere)
+            print_plot(job, system.grid, field_gamma, system.sphere)
     analysis = [card for system in systems for card in _analysis_cards(system.grid)]
     job.punched = punch_tapes(tapes, [*analysis, "    0"])
 
@@ -68,7 +67,9 @@ PROGRAM = Program(
     read=read,
     run=run,
     samples=(Sample.original("Appendix H", "sa4024-appendix-h/input.sa4024"),),
-    layouts=(GRID, *magnets.LAYOUTS),
+    layouts=(SIMULATION_GRID, *magnets.LAYOUTS),
+    groups=magnets.groups_counted_by(NH),
+    components=magnets.COMPONENTS,
     settings=(SEED,),
     machine="cdc",
 )

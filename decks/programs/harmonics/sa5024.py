@@ -11,14 +11,17 @@ from ...cards.deck_reader import DeckReader
 from ...cards.field_map import CardValues
 from ...cards.layout import Layout
 from ...options import SEED
+from ...output.digits import percent, rounded, vector
 from ...output.printer import Printer
 from ...output.result import Case
 from ...program import Job, Program, Sample, Tolerance
 from . import cards, magnets
 from .cards import IW, N0, N1, PY
+from .components import add_components
 from .curves import add_curves, print_curves, print_plot
+from .magnet_deck import offer_of
 from .magnets import MagnetSystem, read_magnet_system
-from .report import MOMENT_UNIT, add_dipole, report_coefficients, report_monopole
+from .report import MOMENT_UNIT, Compensation, add_dipole, report_coefficients, report_monopole
 
 NH1 = magnets.group_count_field("NH1")
 NH2 = cards.degree_field("NH2")
@@ -42,22 +45,27 @@ def read(reader: DeckReader) -> list[MagnetSystem]:
 def run(systems: list[MagnetSystem], job: Job) -> None:
     printer = job.printer
     stream = RandomStream(job.options.get(SEED))
+    magnets.forecast(job, systems, is_printed=lambda system: system.opening.integer(IP2) != 0)
+    analyses = []
     for system in job.each(systems):
         case = job.new_case()
         opening, grid = system.opening, system.grid
         system.print_input(printer)
-        field_gamma = system.measure(stream, job.progress)
+        field_gamma, curves = system.measure(stream, job.progress)
         monopole, *multipoles = analyse(
             field_gamma, grid, opening.integer(NH2), exact=opening.integer(IW) == 0
         )
         report_monopole(printer, case, monopole)
         if opening.integer(IP2):
             print_curves(printer, field_gamma)
-        plot = add_curves(case, grid, field_gamma, system.sphere.real(PY))
+        add_curves(case, grid, curves, system.sphere.real(PY))
         if opening.integer(IP1):
-            print_plot(job, plot, field_gamma, system.sphere)
+            print_plot(job, grid, field_gamma, system.sphere)
         _report_error(printer, case, system.dipole(), multipoles[0].dipole())
-        report_coefficients(printer, case, multipoles, grid)
+        report_coefficients(printer, case, multipoles)
+        add_components(case, multipoles, grid, field_gamma)
+        analyses.append((grid, multipoles))
+    job.offers.append(offer_of(analyses))
 
 
 def _report_error(printer: Printer, case: Case, actual: Array, calculated: Array) -> None:
@@ -72,6 +80,13 @@ def _report_error(printer: Printer, case: Case, actual: Array, calculated: Array
     add_dipole(case, calculated)
     case.add_value("actual_dipole", actual, MOMENT_UNIT)
     case.add_value("percent_error", percent_error, "%")
+    error = spherical(actual - calculated)[0]
+    case.add_value("dipole_error", error, MOMENT_UNIT, label="Length of the error", answer=True)
+    # Rounding noise reads as no error at all.
+    error = error if error > 1e-9 * size else 0
+    share = f", or {percent(error / size)} of" if size and error else " from"
+    case.summarise("Error", f"{rounded(error, MOMENT_UNIT, 3)}{share} the true dipole, {vector(actual)}")
+    Compensation.of(calculated).summarise(case)
 
 
 PROGRAM = Program(
@@ -82,6 +97,8 @@ PROGRAM = Program(
     run=run,
     samples=(Sample.original("Appendix J", "sa5024-appendix-j/input.sa5024"),),
     layouts=(GRID, *magnets.LAYOUTS),
+    groups=magnets.groups_counted_by(NH1),
+    components=magnets.COMPONENTS,
     settings=(SEED,),
     alternatives=("study",),
     machine="cdc",

@@ -11,7 +11,9 @@ from ...csv_input.headings import DEGREES, METRES, NANOTESLA
 from ...csv_input.scaling import check_scaling_columns
 from ...csv_input.table import Column, CsvTable, Quantity, read_csv
 from ...deck import Deck
+from ...options import Options
 from ...problems import DeckError, Problems, counted
+from ...slips import Cell
 
 TILT = Quantity("Tilt", ("longitude", "phi"), DEGREES)
 TURNTABLE = Quantity(
@@ -30,8 +32,8 @@ _SAME_RADIUS = 0.001
 class SphereCsv:
     """The file's data sets: one for each run, in their order, or one in all."""
 
-    def __init__(self, deck: Deck, problems: Problems) -> None:
-        table = self._csv = read_csv(deck, problems, (TILT, TURNTABLE, FIELD), (RADIUS, RUN))
+    def __init__(self, deck: Deck, problems: Problems, options: Options) -> None:
+        table = self._csv = read_csv(deck, problems, (TILT, TURNTABLE, FIELD), (RADIUS, RUN), options=options)
         refuse_background_columns(table, "subtract it if need be, and delete the column")
         check_scaling_columns(table)
         hold_to_words(table, table.column(FIELD), OUTWARD | {"r", "x", "n"}, "the field's outward component")
@@ -66,8 +68,15 @@ class SphereCsv:
                 stated += f" ({radius_in * METRES['in'] / METRES[column.unit]:.6g} {column.unit})"
             self._csv.error(row, column, f"but the deck's R1 is {stated}; correct the one that is wrong")
 
-    def field_gamma(self, index: int, curves: int, points: int) -> Array:
-        """One data set on the deck's grid. Records the rows that do not fit it."""
+    def cell(self, row: int) -> Cell:
+        column = self._csv.column(FIELD)
+        return Cell(self._csv.place(row, column), self._csv.describe(row, column), NANOTESLA[column.unit])
+
+    def on_grid(self, index: int, curves: int, points: int) -> tuple[Array, NDArray[np.intp]]:
+        """One data set's field in gammas on the deck's grid, and each reading's row.
+
+        Records the rows that do not fit the grid.
+        """
         table, rows = self._csv, np.array(self._sets[index])
         tilt, turntable = table.column(TILT), table.column(TURNTABLE)
         tilt_step, turn_step = 180 / curves, 360 / (points - 1)
@@ -78,7 +87,7 @@ class SphereCsv:
         point = _steps(table, rows, turntable, turn_deg, turn_step, points, f"N1 = {points}")
         row_at = np.full((curves, points), -1)
         if table.problems.error_count > errors_before or min(curve.min(), point.min()) < 0:
-            return np.full(row_at.shape, np.nan)
+            return np.full(row_at.shape, np.nan), row_at
         first = np.unique(curve * points + point, return_index=True)[1]
         row_at[curve[first], point[first]] = rows[first]
         is_repeat = np.isin(np.arange(len(table)), np.delete(rows, first))
@@ -94,7 +103,7 @@ class SphereCsv:
                 f"of the deck's {curves} x {points} grid, first at tilt {missing[0, 0] * tilt_step:g} and "
                 f"turntable angle {missing[0, 1] * turn_step:g} degrees; the analysis needs them all",
             )
-        return np.asarray(self._gamma[row_at])
+        return np.asarray(self._gamma[row_at]), row_at
 
 
 def _steps(

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -14,15 +15,19 @@ from ....core.harmonics.units import Array
 from ...cards.deck_reader import DeckReader
 from ...cards.field_map import CannotFollowError, CardValues
 from ...cards.layout import Field, Layout
+from ...csv_input.options import COLUMNS
 from ...deck import is_csv_name
+from ...fortran.numerals import read_number
 from ...options import TAPE_FILE
 from ...output.result import Punched
 from ...problems import DeckError, Kind, counted
+from ...slips import Cell
 from .cards import IR, grid_size
-from .closure import check_closure
 
 if TYPE_CHECKING:
     from .sphere_csv import SphereCsv
+
+CALIBRATION_VALUES = 2
 
 _CSV_HEADING = re.compile("tilt|longitude|turntable|angle|theta|phi", re.IGNORECASE)
 
@@ -43,28 +48,47 @@ def tape_layout(with_signal: str, without_signal: str) -> Layout:
 
 @dataclass(frozen=True)
 class Tape:
-    """One data set. `readings` has shape (curves, points); from a CSV they are `in_gammas` already."""
+    """One data set. `readings` has shape (curves, points); from a CSV they are `in_gammas` already.
+
+    `cell` tells where each of the `values` is written.
+    """
 
     with_signal: float
     without_signal: float
     readings: Array
+    cell: Callable[[int], Cell]
+    cards: CardValues | None = None
     in_deck: bool = False
-    in_gammas: bool = False
 
     @classmethod
-    def of(cls, record: CardValues, curves: int, *, in_deck: bool = False) -> Tape:
-        with_signal, without_signal = record.reals()
-        first, second = record.layout.fields
+    def of(cls, cards: CardValues, curves: int, *, in_deck: bool = False) -> Tape:
+        with_signal, without_signal = cards.reals()
+        first, second = cards.layout.fields
         if with_signal == without_signal:
-            record.error(
+            cards.error(
                 first,
                 f"{first.name} and {second.name} are both {with_signal + 0:g}, so the tape cannot be "
                 "calibrated; they are the readings with and without the signal, and must differ",
             )
-        readings = record.rows().reshape(curves, -1)
-        if record.sound:
-            check_closure(record, readings)
-        return cls(with_signal, without_signal, readings, in_deck)
+
+        def cell(index: int) -> Cell:
+            entry = cards.entries[index]
+            return Cell(entry.place(cards.deck), entry.label, read=partial(read_number, slot=entry.slot))
+
+        return cls(with_signal, without_signal, cards.rows().reshape(curves, -1), cell, cards, in_deck)
+
+    @property
+    def in_gammas(self) -> bool:
+        return self.cards is None
+
+    @property
+    def values(self) -> Array:
+        """The two of the calibration, then the readings."""
+        return np.concatenate([[self.with_signal, self.without_signal], self.readings.ravel()])
+
+    def with_values(self, values: Array) -> Tape:
+        readings = values[CALIBRATION_VALUES:].reshape(self.readings.shape)
+        return replace(self, with_signal=values[0], without_signal=values[1], readings=readings)
 
     def field_gamma(self, signal_gamma: float) -> Array:
         """The curves, levelled and calibrated."""
@@ -129,13 +153,14 @@ class TapeSource:
             )
         self._sets_read += 1
         if self._csv:
-            return Tape(1, 0, self._from_csv(self._csv, curves, points), in_gammas=True)
+            return self._from_csv(self._csv, curves, points)
         return Tape.of(self._file.read(self._layout, curves * points), curves)
 
-    def _from_csv(self, table: SphereCsv, curves: int, points: int) -> Array:
+    def _from_csv(self, table: SphereCsv, curves: int, points: int) -> Tape:
         if points % 2 == 0:
             raise CannotFollowError
-        return table.field_gamma(self._sets_read - 1, curves, points)
+        field_gamma, rows = table.on_grid(self._sets_read - 1, curves, points)
+        return Tape(1, 0, field_gamma, lambda index: table.cell(int(rows.flat[index - CALIBRATION_VALUES])))
 
     def _warn_if_csv_is_passed_over(self, opening: CardValues) -> None:
         tape = self._reader.options.tape
@@ -155,12 +180,12 @@ class TapeSource:
 
 
 def _as_csv(file: DeckReader) -> SphereCsv | None:
-    if not (file.is_csv or any(map(_CSV_HEADING.search, file.deck.cards[:200]))):
+    if not (file.is_csv or file.options.get(COLUMNS) or any(map(_CSV_HEADING.search, file.deck.cards[:200]))):
         return None
     # Imported late, since most runs read no CSV and start-up time counts.
     from .sphere_csv import SphereCsv
 
-    return SphereCsv(file.deck, file.problems)
+    return SphereCsv(file.deck, file.problems, file.options)
 
 
 def punch_tapes(tenths: Sequence[Array], deck_cards: Sequence[str] = ()) -> Punched | None:
@@ -176,5 +201,4 @@ def punch_tapes(tenths: Sequence[Array], deck_cards: Sequence[str] = ()) -> Punc
 
 def copy_of_deck_tapes(tapes: Sequence[Tape]) -> Punched | None:
     """What SA2024 and SA3024 wrote to DAT024."""
-    sets = [[tape.with_signal, tape.without_signal, *tape.readings.flat] for tape in tapes if tape.in_deck]
-    return punch_tapes([np.rint(10 * np.array(values)) for values in sets])
+    return punch_tapes([np.rint(10 * tape.values) for tape in tapes if tape.in_deck])

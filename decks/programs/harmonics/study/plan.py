@@ -82,6 +82,7 @@ class Plan:
     groups: list[list[Conditions]]
     trials: int
     accuracy: float | None
+    work: int
 
 
 def plan_of(reader: DeckReader, system: MagnetSystem) -> Plan:
@@ -100,7 +101,8 @@ def plan_of(reader: DeckReader, system: MagnetSystem) -> Plan:
         message = f"the lists make {count:,} combinations, more than the limit of {MOST_CONDITIONS:,}"
         raise DeckError.at(place, message)
     effort = 3 + sum(1 if magnet.degree == 1 else 10 + magnet.degree for magnet in system.magnets)
-    reader.work += trials * settings * sum(map(prod, grids)) * effort
+    work = trials * settings * sum(map(prod, grids)) * effort
+    reader.work += work
     if reader.work > MOST_WORK:
         message = f"trials times readings times magnets come to more than the limit of {MOST_WORK:,}"
         raise DeckError.at(place, f"{message}; give fewer --trials or shorter lists")
@@ -109,7 +111,7 @@ def plan_of(reader: DeckReader, system: MagnetSystem) -> Plan:
         [Conditions(Grid(*size, radius_in), scheme == 0, gamma, degrees, sphere.real(ED)) for size in grids]
         for scheme, radius_in, gamma, degrees in product(*lists)
     ]
-    return Plan(system, groups, trials, _accuracy_of(reader, system))
+    return Plan(system, groups, trials, _accuracy_of(reader, system), work)
 
 
 def _check_lists(reader: DeckReader, system: MagnetSystem) -> None:

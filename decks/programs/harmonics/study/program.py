@@ -13,6 +13,9 @@ from ..report import MOMENT_UNIT
 from .plan import SETTINGS, Plan, plan_of
 from .report import Outcome, report_outcomes
 
+# Measured, for one unit of a plan's work.
+_SECONDS_OF_WORK = 25e-9
+
 
 def read(reader: DeckReader) -> list[Plan]:
     systems = sa5024.read(reader)
@@ -21,6 +24,7 @@ def read(reader: DeckReader) -> list[Plan]:
 
 def run(plans: list[Plan], job: Job) -> None:
     seed = job.options.get(SEED)
+    job.expect(seconds=_SECONDS_OF_WORK * sum(plan.work for plan in plans))
     for plan in job.each(plans):
         case, dipole = job.new_case(), plan.system.dipole()
         case.add_value("actual_dipole", dipole, MOMENT_UNIT)
@@ -65,6 +69,8 @@ PROGRAM = Program(
         Sample.bundled("The sample problem on 12 curves of 25 points, with errors", "three-dipoles.study"),
     ),
     layouts=sa5024.PROGRAM.layouts,
+    groups=sa5024.PROGRAM.groups,
+    components=sa5024.PROGRAM.components,
     settings=(*SETTINGS, SEED),
     alternatives=("sa5024",),
     machine="cdc",

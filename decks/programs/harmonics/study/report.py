@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
 from .....core.harmonics.error_study import Conditions
 from .....core.harmonics.units import Array
+from ....output.digits import rounded, vector
 from ....output.plots import LinePlot, Series
 from ....output.printer import Printer
 from ....output.result import Case
@@ -61,7 +62,7 @@ class Outcome:
         values = grid.curves, grid.points, int(not how.exact), grid.radius_in
         return dict(zip(_UNITS, (*values, how.field_error_gamma, how.angle_error_deg), strict=True))
 
-    def label(self, names: Sequence[str]) -> str:
+    def label(self, names: Iterable[str]) -> str:
         return ", ".join(
             f"{name.upper()} = {self.parameters[name]:g} {_UNITS[name]}".strip() for name in names
         )
@@ -92,9 +93,25 @@ def report_outcomes(
             ("N0", "N1", "BIAS X", "BIAS Y", "BIAS Z", "DEV X", "DEV Y", "DEV Z", "95% ERROR"),
             map(_row, group),
         )
+    _summarise(case, outcomes)
     if accuracy is not None:
         _report_cheapest(printer, case, groups, accuracy)
     case.plots += _plots(outcomes, accuracy)
+
+
+def _summarise(case: Case, outcomes: list[Outcome]) -> None:
+    best, *others = sorted(outcomes, key=lambda outcome: outcome.error_95)
+    case.add_value("least_error_95", best.error_95, MOMENT_UNIT, label="Least 95% error", answer=True)
+    case.summarise("True dipole", vector(case.values["actual_dipole"], MOMENT_UNIT))
+    for topic, outcome in {"Best": best, "Worst": others[-1]}.items() if others else [("Error", best)]:
+        within = f"within {rounded(outcome.error_95, MOMENT_UNIT, 3)} in 95% of trials"
+        case.summarise(topic, f"{within}, with {outcome.label(_varied(outcomes) or ('n0', 'n1'))}")
+
+
+def _varied(outcomes: list[Outcome]) -> dict[str, int]:
+    """The parameters that have several values, and how many."""
+    counts = {name: len({outcome.parameters[name] for outcome in outcomes}) for name in _UNITS}
+    return {name: count for name, count in counts.items() if count > 1}
 
 
 def _row(outcome: Outcome) -> list[object]:
@@ -127,6 +144,9 @@ def _report_cheapest(printer: Printer, case: Case, groups: list[list[Outcome]], 
     print_table(printer, ("IW", "R1", "EG", "EA", "N0", "N1", "READINGS", "95% ERROR", "<"), rows)
     best = min(met, key=lambda outcome: (outcome.readings, outcome.error_95), default=None)
     case.add_value("cheapest_grid", [best.parameters["n0"], best.parameters["n1"]] if best else None)
+    goal = f"within {rounded(accuracy, MOMENT_UNIT, 3)}"
+    verdict = f"{best.label(_UNITS)} is {goal}" if best else f"no grid tried is {goal}"
+    case.summarise("Cheapest grid", verdict, concern=not best)
     printer.line()
     print_paragraph(
         printer,
@@ -135,8 +155,7 @@ def _report_cheapest(printer: Printer, case: Case, groups: list[list[Outcome]], 
 
 
 def _plots(outcomes: list[Outcome], accuracy: float | None) -> list[LinePlot]:
-    counts = {name: len({outcome.parameters[name] for outcome in outcomes}) for name in _UNITS}
-    varied = [name for name in _UNITS if counts[name] > 1]
+    varied = _varied(outcomes)
     error_label = f"dipole error ({MOMENT_UNIT})"
     best = sorted(outcomes, key=lambda outcome: outcome.error_95)[:_MOST_CURVES_PLOTTED]
     spreads = [
@@ -147,14 +166,16 @@ def _plots(outcomes: list[Outcome], accuracy: float | None) -> list[LinePlot]:
     if not varied:
         return [spread]
 
-    along = max(varied, key=lambda name: counts[name])
+    along = max(varied, key=lambda name: varied[name])
     others = [name for name in varied if name != along]
     curves: dict[str, list[tuple[float, float]]] = {}
     for outcome in outcomes:
         curves.setdefault(outcome.label(others), []).append((outcome.parameters[along], outcome.error_95))
     series = [Series(label or "95% error", *np.array(sorted(points)).T) for label, points in curves.items()]
     if accuracy is not None:
-        series.append(Series("accuracy asked for", series[0].x[[0, -1]], np.full(2, accuracy), mark="-"))
+        series.append(
+            Series("accuracy asked for", series[0].x[[0, -1]], np.full(2, accuracy), mark="-", role="guide")
+        )
     x_label = along.upper() + (f" ({_UNITS[along]})" if _UNITS[along] else "")
     is_positive = all(outcome.error_95 > 0 for outcome in outcomes)
     return [
