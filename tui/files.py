@@ -10,13 +10,26 @@ from contextlib import suppress
 from pathlib import Path
 
 
-def write_atomically(path: Path, pieces: Iterable[bytes], *, mode: int = 0o666) -> None:
-    """Follows links, and keeps an existing file's mode and owner. `mode` is for a new file."""
+def write_atomically(path: Path, pieces: Iterable[bytes], *, mode: int = 0o666) -> str:
+    """Follows links, and keeps an existing file's mode and owner. `mode` is for a new file.
+
+    A case's printout that is replaced is kept beside it; news of that for the user is returned.
+    """
     try:
+        kept = _keep(path)
         _write(path, pieces, mode)
     except OSError as failure:
         failure.filename = str(path)
         raise
+    return f"the {path.name} that was there is kept as {kept.name}" if kept else ""
+
+
+def _keep(path: Path) -> Path | None:
+    if not path.is_file():
+        return None
+    from ..decks.suite.keeping import keep_if_trusted
+
+    return keep_if_trusted(path)
 
 
 def _write(path: Path, pieces: Iterable[bytes], mode: int) -> None:
@@ -49,8 +62,8 @@ def _write(path: Path, pieces: Iterable[bytes], mode: int) -> None:
         temporary.unlink(missing_ok=True)
 
 
-def write_text(path: Path, pieces: Iterable[str]) -> None:
-    write_atomically(path, (piece.encode(errors="replace") for piece in pieces))
+def write_text(path: Path, pieces: Iterable[str]) -> str:
+    return write_atomically(path, (piece.encode(errors="replace") for piece in pieces))
 
 
 def is_same_file(first: Path, second: Path) -> bool:

@@ -66,7 +66,8 @@ def deliver(call: Namespace, result: Result, lines: Iterable[str], inputs: Itera
     graphs = in_batches(_graphs(result, call, on_terminal=on_terminal) if call.plot else ())
     if call.output:
         pieces = result_json(result) if call.json else chain(in_batches(lines), graphs)
-        write_text(call.output, map(to_ascii, pieces) if call.ascii else pieces)
+        if news := write_text(call.output, map(to_ascii, pieces) if call.ascii else pieces):
+            tell(news)
     elif call.json:
         sys.stdout.writelines(result_json(result))
     else:

@@ -36,8 +36,8 @@ def run(call: Namespace) -> Exit:
             sys.stdout.writelines(json_pieces(program, failure.diagnostics, []))
         raise
     report(result.diagnostics)
-    if call.punch:
-        write_text(call.punch, [punched])
+    if call.punch and (news := write_text(call.punch, [punched])):
+        tell(news)
     deliver(call, result, _lines(result, call), inputs)
     if result.unmet:
         tell(result.unmet)

@@ -99,8 +99,8 @@ class Exports:
         self.messenger.tell(f"Not written: {cause_of(failure)}.", "error")
 
 
-def _punch(result: Result, program: str, path: Path) -> None:
+def _punch(result: Result, program: str, path: Path) -> str:
     punched = punched_for(result, program)
     if punched.fault:
         raise ValueError(punched.fault)
-    write_text(path, [punched.text()])
+    return write_text(path, [punched.text()])
