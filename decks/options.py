@@ -46,15 +46,19 @@ def switch(name: str, help: str) -> Setting[bool]:
 
 @dataclass(frozen=True)
 class Options:
-    """`tape` stands in for the DAT024 beside the deck; `settings` holds text by setting name."""
+    """`tape` stands in for the DAT024 beside the deck; `settings` holds text by setting name.
+
+    With `as_listed`, a setting that is not given restores what the report's listing did, if it can.
+    """
 
     tape: Path | Deck | None = None
     blanks: Literal["ignore", "zero"] = "ignore"
     strict: bool = False
     settings: Mapping[str, str] = field(default_factory=dict)
+    as_listed: bool = False
 
     def get(self, setting: Setting[Value]) -> Value:
-        text = self.settings.get(setting.name, "").strip()
+        text = self.settings.get(setting.name, "").strip() or (setting.as_listed if self.as_listed else "")
         if not text:
             return setting.default
         try:

@@ -52,7 +52,11 @@ def options_of(call: Namespace) -> Options:
             if len(texts) > 1:
                 raise DeckError.at(Place(f"--{name}"), "given twice; give it once, with all its values")
             settings[name] = texts[0]
-    return Options(call.tape, call.blanks, call.strict, settings)
+    if call.as_listed and call.command == "app":
+        # Spelled out, so that the options form shows them and can undo them.
+        listed = {it.name: it.as_listed for each in all_programs() for it in each.settings if it.as_listed}
+        return Options(call.tape, call.blanks, call.strict, listed | settings)
+    return Options(call.tape, call.blanks, call.strict, settings, call.as_listed)
 
 
 def _with_negative_values_joined(words: Sequence[str]) -> list[str]:
@@ -124,6 +128,7 @@ def _add_reading_flags(parser: ArgumentParser, fixed_program: str | None = None)
     blanks = "zero: blanks after a number are zeros, as in FORTRAN IV"
     add("--blanks", choices=("ignore", "zero"), default="ignore", help=blanks)
     add("--strict", action="store_true", help="make every warning an error")
+    add("--as-listed", action="store_true", help="compute as the reports' listings did, faults and all")
 
 
 def _add_settings(parser: ArgumentParser, command: str) -> None:

@@ -22,8 +22,9 @@ def main(words: Sequence[str] | None = None) -> int:
 def _guarded(words: Sequence[str]) -> int:
     from ...decks.problems import DeckError
     from .arguments import parse
-    from .console import Exit, complain, drop_output, report
+    from .console import Exit, complain, drop_output, outlive_readers, report
 
+    outlive_readers()
     try:
         status = _dispatch(parse(words))
         sys.stdout.flush()
@@ -31,8 +32,8 @@ def _guarded(words: Sequence[str]) -> int:
     except DeckError as failure:
         report(failure.diagnostics)
     except BrokenPipeError:
-        drop_output()
-        return Exit.SUCCESS
+        # A pipe that was named as a file: the command did not come to its verdict.
+        return Exit.CUT_OFF
     except OSError as failure:
         complain(f"magdeck: error: cannot write {failure.filename or 'the output'}: {failure.strerror}")
         if not failure.filename:
