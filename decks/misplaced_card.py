@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from .archive.choice import OUT_OF_PLACE
 from .deck import NO_CARD, Deck
 from .options import Options
 from .parsed_deck import ParsedDeck, read_as_it_stands
@@ -49,7 +50,8 @@ def _may_have_misplaced_card(parsed: ParsedDeck, errors: list[Diagnostic]) -> bo
         rest = parsed.deck.cards[first.place.card - 1 :]
         return len(rest) > 2 and not rest[0].strip()
     # One bad value among good neighbours is a slip on that card.
-    is_slip = len(parsed.diagnostics) == 1 and parsed.input is not None
+    signs = [it for it in parsed.diagnostics if it.severity == "error" or it.kind in OUT_OF_PLACE]
+    is_slip = len(signs) == 1 and parsed.input is not None
     return first.kind in (Kind.SHORT_DECK, Kind.LEFT_OVER) or not (is_slip or first.kind == Kind.LOOKALIKE)
 
 

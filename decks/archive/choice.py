@@ -15,7 +15,7 @@ from .guesses import evident_wrapping, possible_wrappings
 from .wrapping import TAB_COLUMNS, Unwrapped, Wrapping
 
 # The warnings which say that cards are not where their program looks for them.
-_OUT_OF_PLACE = frozenset(
+OUT_OF_PLACE = frozenset(
     (
         Kind.FREE_FORM,
         Kind.IMPLIED_DECIMAL,
@@ -46,7 +46,7 @@ class Trial(NamedTuple):
 
     def faults(self) -> dict[int, int]:
         """How badly each card was read, for those that were not read well."""
-        found = {it.place.card: _DOUBTED for it in self.problems if it.kind in _OUT_OF_PLACE}
+        found = {it.place.card: _DOUBTED for it in self.problems if it.kind in OUT_OF_PLACE}
         stops = [it.place.card for it in self.problems if it.severity == "error" or it.kind == Kind.LEFT_OVER]
         cards = self.deck.cards
         for card, use in self.uses.items():
