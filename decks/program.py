@@ -10,6 +10,7 @@ from typing import Any, Generic, TypeVar
 from .cards.deck_reader import DeckReader
 from .cards.groups import Components, Group
 from .cards.layout import Layout
+from .file_kinds import FileKind
 from .fortran.edit_descriptors import Machine
 from .options import Options, Setting
 from .options import Progress as Progress
@@ -129,6 +130,8 @@ class Program(Generic[Input]):
     groups: tuple[Group, ...] = ()
     components: tuple[Components, ...] = ()
     csv_help: str = ""
+    # What the program takes besides decks, so that such a file is known without its name.
+    file_kinds: tuple[FileKind, ...] = ()
     settings: tuple[Setting[Any], ...] = ()
     alternatives: tuple[str, ...] = ()
     machine: Machine = "ibm"

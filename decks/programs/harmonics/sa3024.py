@@ -16,7 +16,7 @@ from .curves import add_curves, print_curves, print_plot
 from .magnet_deck import offer_of
 from .measured import Measurement, read_measurements
 from .report import PRINT_PROMPT, report_coefficients, report_dipole, report_monopole
-from .tape import copy_of_deck_tapes, tape_layout
+from .tape import TAPE_KINDS, copy_of_deck_tapes, tape_layout
 
 NH = cards.degree_field("NH")
 IP1 = cards.plot_flag("IP1")
@@ -73,5 +73,6 @@ PROGRAM = Program(
     layouts=LAYOUTS,
     groups=(Cases(),),
     settings=CSV_SETTINGS,
+    file_kinds=TAPE_KINDS,
     machine="cdc",
 )

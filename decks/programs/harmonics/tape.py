@@ -16,9 +16,10 @@ from ...cards.deck_reader import DeckReader
 from ...cards.field_map import CannotFollowError, CardValues
 from ...cards.layout import Field, Layout
 from ...csv_input.options import COLUMNS
-from ...deck import is_csv_name
+from ...deck import Deck, is_csv_name
+from ...file_kinds import FileKind
 from ...fortran.numerals import read_number
-from ...options import TAPE_FILE
+from ...options import TAPE_FILE, Options
 from ...output.result import Punched
 from ...problems import DeckError, Kind, counted
 from ...slips import Cell
@@ -30,6 +31,7 @@ if TYPE_CHECKING:
 CALIBRATION_VALUES = 2
 
 _CSV_HEADING = re.compile("tilt|longitude|turntable|angle|theta|phi", re.IGNORECASE)
+_FULL_TAPE_CARD = re.compile(r"([ 0-9.-]{5}[0-9]){9}( |$)")
 
 
 def tape_layout(with_signal: str, without_signal: str) -> Layout:
@@ -186,6 +188,28 @@ def _as_csv(file: DeckReader) -> SphereCsv | None:
     from .sphere_csv import SphereCsv
 
     return SphereCsv(file.deck, file.problems, file.options)
+
+
+def _is_sphere_table(file: Deck, options: Options) -> bool:
+    from ...csv_input.table import has_table
+    from .sphere_csv import FIELD, TILT, TURNTABLE
+
+    return has_table(file, (TILT, TURNTABLE, FIELD), options)
+
+
+def _is_tape(file: Deck, _: Options) -> bool:
+    return len(file.cards) > 2 and all(map(_FULL_TAPE_CARD.match, file.cards[:2]))
+
+
+TAPE_KINDS = (
+    FileKind(
+        "a table of readings on a sphere",
+        _is_sphere_table,
+        "Tilt (deg),Turntable (deg),Field (nT)",
+        is_tape=True,
+    ),
+    FileKind("a tape of readings", _is_tape, is_tape=True),
+)
 
 
 def punch_tapes(tenths: Sequence[Array], deck_cards: Sequence[str] = ()) -> Punched | None:
