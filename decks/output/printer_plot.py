@@ -21,13 +21,14 @@ def printer_plot(
     hidden: Collection[int] = (),
     *,
     area: tuple[int, int] | None = None,
+    key_form: str = "{0}={1}",
 ) -> list[str]:
     """The plot with title, axes and legend, in at most `width` columns and `height` lines.
 
-    `area` fixes the columns and lines inside the axes instead.
+    `area` fixes the columns and lines inside the axes instead. `key_form` joins a mark and a label.
     """
     shown = {index: series for index, series in enumerate(plot.series) if index not in hidden}
-    legend = legend_lines(plot, width, hidden)
+    legend = _legend_lines(plot, width, hidden, key_form)
     rows = area[1] if area else max(height - 5 - len(legend), 3)
     x_axis, y_axis = axes_of(plot, list(shown.values()), width - 10, rows)
     y_labels = {int(y_axis.cells(np.array(tick), rows)): y_axis.label(tick) for tick in y_axis.ticks}
@@ -68,9 +69,9 @@ def x_axis_lines(axis: Axis, columns: int, label: str) -> list[str]:
     return ["".join(rule), labels, label.center(columns)]
 
 
-def legend_lines(plot: LinePlot, width: int, hidden: Collection[int]) -> list[str]:
+def _legend_lines(plot: LinePlot, width: int, hidden: Collection[int], form: str) -> list[str]:
     keys = [
-        f"{mark_of(series, index)}={series.label}".replace(" ", "\0")
+        form.format(mark_of(series, index), series.label).replace(" ", "\0")
         for index, series in enumerate(plot.series)
         if index not in hidden
     ]

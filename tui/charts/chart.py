@@ -44,7 +44,7 @@ class Chart(ABC):
 
     @abstractmethod
     def step(self, right: int, down: int) -> None:
-        """Move the cursor as an arrow key does. The first step shows it."""
+        """Move the cursor as an arrow key does. A first single step only shows it."""
 
     @abstractmethod
     def _place_cursor(self, point: Point | None) -> None:
@@ -189,9 +189,8 @@ class Chart(ABC):
             y = whole_y.window(middle_y, slack * per_row * (rows - 1))
             return true_scales(x, y, columns, rows, _LEAST_TRUE_CELLS)
         x = whole_x.window(middle_x, whole_x.length / self.zoom)
-        return even_scale(x, columns, across=True), even_scale(
-            self._y_span(x), rows, across=False, least=rows * fill
-        )
+        y_scale = even_scale(self._y_span(x), rows, across=False, least=rows * fill)
+        return even_scale(x, columns, across=True), y_scale
 
     def _y_span(self, x: Span) -> Span:
         """What is in view, given the x that is."""
@@ -203,7 +202,7 @@ def span_of(arrays: Iterable[Array], label: str, *, log: bool = False) -> Span:
     finite = [values for values in (array[np.isfinite(array)] for array in arrays) if values.size]
     low = min((float(values.min()) for values in finite), default=0.0)
     high = max((float(values.max()) for values in finite), default=1.0)
-    whole = all(not np.any(values[:100] % 1) for values in finite) and high - low >= 3
+    whole = all(not np.any(values[:100] % 1) for values in finite) and high - low >= 2
     degrees = name_and_unit(label)[1].lower() in ("deg", "degrees", "°")
     return Span(low, high, log, degrees, whole).between(low, high)
 

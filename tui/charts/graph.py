@@ -31,7 +31,9 @@ def draw(plot: Plot, look: Look) -> list[str]:
     if look.printer and isinstance(plot, MapPlot) and plot.printed:
         lines = [inert(line) for line in plot.printed]
     elif look.printer and not isinstance(plot, MapPlot):
-        lines = printer_plot(plot, look.width, look.height + (not look.titled), look.hidden)
+        lines = printer_plot(
+            plot, look.width, look.height + (not look.titled), look.hidden, key_form="{0}{0} {1}"
+        )
         lines = [inert(line) for line in lines[not look.titled :]]
     else:
         chart = chart_of(plot, replace(look, colour=False, ascii_only=True) if look.printer else look)

@@ -13,7 +13,8 @@ from .canvas import BLANK, Canvas, Whole, rgb
 from .chart import Chart, Point, digits_to_part, reading, span_of
 from .frame import Entry, Frame, write_heading
 from .look import Look
-from .pens import Pen, draw_pens
+from .pens import Pen
+from .plotter import Plotter
 from .scales import CELL_ASPECT, Span
 
 _DIGITS = 5
@@ -61,6 +62,8 @@ class LineChart(Chart):
         readable = self._readable
         if not self._chosen:
             self._choose_nearest(self._seen_middle(), readable[:1])
+            if self._chosen and abs(right) > 1:
+                self._step_along(*self._chosen, right)
         elif right:
             self._step_along(*self._chosen, right)
         else:
@@ -88,7 +91,7 @@ class LineChart(Chart):
         return self._orders[pen.number]
 
     def _step_along(self, pen: Pen, index: int, count: int) -> None:
-        """To the next point that is in another cell; of many in one column, to the middle one."""
+        """To the next point that is in another cell; of many in a column, to the middle one or to a peak."""
         frame, order = self.frame, self._order(pen)
         backward = (count < 0) != (self._is_function and self.plot.x_reversed)
         order = order[::-1] if backward else order
@@ -102,12 +105,18 @@ class LineChart(Chart):
             self._chosen = pen, int(ahead[-1])
             return
         start, end = np.append(starts, len(ahead))[abs(count) - 1 : abs(count) + 1]
-        self._chosen = pen, int(ahead[start + np.argmin(np.abs(columns[start:end] - cells[start].real))])
+        y = pen.y[ahead[start:end]]
+        if np.ptp(y) > abs(y[-1] - y[0]) + abs(frame.y.per_cell) / 2:
+            above, below = y.max() - np.median(y), np.median(y) - y.min()
+            best = np.argmin(y) if below > 2 * above else np.argmax(y)
+        else:
+            best = np.argmin(np.abs(columns[start:end] - cells[start].real))
+        self._chosen = pen, int(ahead[start + best])
 
     def _place_cursor(self, point: Point | None) -> None:
-        self._choose_nearest(point, self._readable)
+        self._choose_nearest(point, self._readable, keep_x=False)
 
-    def _choose_nearest(self, point: Point | None, pens: list[Pen]) -> None:
+    def _choose_nearest(self, point: Point | None, pens: list[Pen], *, keep_x: bool = True) -> None:
         self._chosen = None
         if not point:
             return
@@ -118,9 +127,8 @@ class LineChart(Chart):
             down = np.abs((pen.y[order] - point[1]) / frame.y.per_cell)
             distances = np.hypot(across, CELL_ASPECT * down)
             # Changing series must not change x, and a click must find the spike in its column.
-            ranks = (
-                across if len(pens) == 1 else np.floor(across + 0.5)
-            ) * 1e6 * self._is_function + distances
+            columns = across if keep_x else np.floor(across + 0.5)
+            ranks = columns * 1e6 * self._is_function + distances
             nearest = int(np.argmin(ranks))
             found.append((distances[nearest], pen, int(order[nearest])))
         if found:
@@ -143,7 +151,7 @@ class LineChart(Chart):
     def _draw(self) -> tuple[Frame, Canvas]:
         frame, canvas = self._framed(fill=True)
         area = frame.area(canvas)
-        draw_pens(area, self.pens, frame.x, frame.y, self.look)
+        Plotter(area, frame.x, frame.y, self.look).draw(self.pens)
         if not self._readable:
             words = "every series is hidden" if self.look.hidden else "there is no value to draw"
             area.write(area.height // 2, (area.width - len(words)) // 2, words)
@@ -159,6 +167,9 @@ class LineChart(Chart):
                 area.paper[:, column] = rgb(self.look.palette.rule)
             else:
                 area.put((area.characters[:, column] == BLANK, column), "│")
+        if self._chosen and 0 <= column < area.width and 0 <= row < area.height:
+            pen = self._chosen[0]
+            area.write(row, column, pen.mark if self.look.colour or not pen.fine else "•", pen.colour)
         super()._draw_cursor(canvas, column, row)
 
     def _readings(self) -> list[Entry]:

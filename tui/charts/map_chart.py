@@ -14,7 +14,7 @@ from .canvas import BLANK, BOLD, NO_COLOUR, Canvas, Whole, rgb
 from .chart import Chart, Point, digits_to_part, reading, span_of
 from .frame import Entry, Frame, write_heading
 from .look import Look
-from .pens import draw_pens
+from .plotter import Plotter
 from .scales import Scale, even_scale
 
 _SHADES = ".:-=+*%#@"
@@ -45,11 +45,12 @@ class MapChart(Chart):
 
     def step(self, right: int, down: int) -> None:
         frame = self.frame
+        if not self._node:
+            self._place_cursor(self._seen_middle())
+            right, down = right * (abs(right) > 1), 0
         if self._node:
             column, row = self._node
             self._node = _stepped(self._x, column, right, frame.x), _stepped(self._y, row, down, frame.y)
-        else:
-            self._place_cursor(self._seen_middle())
         self._follow_cursor()
 
     def _place_cursor(self, point: Point | None) -> None:
@@ -76,30 +77,32 @@ class MapChart(Chart):
         )
         return frame, canvas
 
+    @property
+    def _halves(self) -> list[float]:
+        """How far from the middle of a line each of its rows of the map is."""
+        return [-0.25, 0.25] if self.look.colour and not self.look.ascii_only else [0.0]
+
     def _sampled(self, frame: Frame) -> Array:
         """Shares of the palette: `[0]` for the upper half of each cell, and `[-1]` for the lower."""
-        offsets = [-0.25, 0.25] if self.look.colour and not self.look.ascii_only else [0.0]
         x = frame.x.at(np.arange(frame.x.cells))
-        y = frame.y.at(np.add.outer(offsets, np.arange(frame.y.cells)))
+        y = frame.y.at(np.add.outer(self._halves, np.arange(frame.y.cells)))
         values = self._values[_nearest(self._y, y)[..., None], _nearest(self._x, x)]
         is_on_map = _covers(self._y, y, frame.y)[..., None] & _covers(self._x, x, frame.x)
         return np.where(is_on_map, self._colours.shares(values), np.nan)
 
     def _paint(self, area: Canvas, shares: Array) -> None:
+        cyclic = self._colours.cyclic
+
         def chosen(choices: list[int], half: int, otherwise: int) -> Whole:
             # A cyclic scale has the middle of its first step at its ends.
-            steps = np.nan_to_num(shares[half]) * len(choices) + 0.5 * self._colours.cyclic
-            index = (
-                steps.astype(int) % len(choices)
-                if self._colours.cyclic
-                else np.minimum(steps.astype(int), len(choices) - 1)
-            )
+            steps = (np.nan_to_num(shares[half]) * len(choices) + 0.5 * cyclic).astype(int)
+            index = steps % len(choices) if cyclic else np.minimum(steps, len(choices) - 1)
             return np.where(np.isnan(shares[half]), otherwise, np.array(choices)[index])
 
         palette = [*map(rgb, self._colours.palette)]
         upper, lower = chosen(palette, 0, NO_COLOUR), chosen(palette, -1, NO_COLOUR)
         if len(shares) == 1:
-            shades = _CYCLIC_SHADES if self._colours.cyclic else _SHADES
+            shades = _CYCLIC_SHADES if cyclic else _SHADES
             area.characters[:] = chosen([*map(ord, shades)], 0, BLANK)
             area.paper[:], area.ink[:] = upper, _contrasting(upper)
             return
@@ -117,8 +120,7 @@ class MapChart(Chart):
         )
         scale = even_scale(span, max(bar.height - below - above, 3), across=False).flipped()
         top = above + max(bar.height - below - above - scale.cells, 0) // 2
-        offsets = [-0.25, 0.25] if self.look.colour and not self.look.ascii_only else [0.0]
-        drawn = scale.at(np.add.outer(offsets, np.arange(scale.cells)))
+        drawn = scale.at(np.add.outer(self._halves, np.arange(scale.cells)))
         shares = colours.shares(10**drawn if colours.log else drawn)
         strip = bar.part(0, top, _BAR_WIDTH, scale.cells)
         self._paint(strip, np.repeat(shares[:, : strip.height, None], strip.width, axis=2))
@@ -133,7 +135,7 @@ class MapChart(Chart):
     def _draw_series(self, frame: Frame, area: Canvas) -> None:
         """In black or white, whichever shows on the map."""
         over = Canvas.blank(area.width, area.height)
-        draw_pens(over, self.pens, frame.x, frame.y, self.look)
+        Plotter(over, frame.x, frame.y, self.look).draw(self.pens)
         struck = over.characters != BLANK
         area.characters[struck], area.weight[struck] = over.characters[struck], BOLD
         area.ink[struck] = _contrasting(area.paper[struck])

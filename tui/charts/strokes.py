@@ -56,6 +56,18 @@ def braille(dots: Dots) -> Whole:
     return patterns
 
 
+def is_braille(characters: NDArray[np.integer]) -> Dots:
+    return np.asarray(characters >> 8 == BRAILLE_BLANK >> 8)
+
+
+def dashed(dots: Dots, length: int) -> Dots:
+    """Every other `length` dots of a curve, counted along it from left to right."""
+    columns, rows = np.nonzero(dots.T)
+    left_out = np.arange(len(rows)) // length % 2 == 1
+    dots[rows[left_out], columns[left_out]] = False
+    return dots
+
+
 def _envelope(across: Array, down: Array) -> tuple[Array, Array]:
     """Of each run of points in one column of dots, the first, the highest, the lowest and the last."""
     column = np.where(np.isnan(down), np.nan, np.floor(across))
@@ -86,8 +98,7 @@ def _clipped(points: Array, shape: tuple[int, int]) -> tuple[Array, Array]:
 def _along(start: Array, end: Array) -> tuple[Array, Array]:
     counts = np.ceil(np.abs(end - start).max(axis=0)).astype(int) + 1
     stroke = np.repeat(np.arange(len(counts)), counts)
-    share = (np.arange(len(stroke)) - (np.cumsum(counts) - counts)[stroke]) / np.maximum(counts - 1, 1)[
-        stroke
-    ]
+    place = np.arange(len(stroke)) - (np.cumsum(counts) - counts)[stroke]
+    share = place / np.maximum(counts - 1, 1)[stroke]
     across, down = start[:, stroke] + share * (end - start)[:, stroke]
     return across, down

@@ -11,7 +11,7 @@ X = np.arange(11.0)
 
 def columns_inked(lines):
     body = [line for line in lines if re.match(r" *[\d.]* ?[+|I]", line) and "--" not in line]
-    return {column for line in body for column, mark in enumerate(line) if column > 6 and mark in "*1"}
+    return {column for line in body for column, mark in enumerate(line) if column > 6 and mark in ".*1"}
 
 
 @pytest.mark.parametrize("printer", [False, True])

@@ -1,0 +1,100 @@
+"""Drawing series on the cells between a chart's axes."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...decks.output.plots import Array
+from . import strokes
+from .canvas import BLANK, BOLD, Canvas, Whole, rgb
+from .look import Look
+from .pens import Pen
+from .scales import Scale
+
+# Beyond one point to so many cells, marks would hide everything else, and fine dots take their place.
+_CELLS_A_MARK = 8
+_CELLS_A_TURN = 3
+
+
+@dataclass(frozen=True)
+class Plotter:
+    """A cell has one colour, so it shows the dots of one series alone."""
+
+    area: Canvas
+    x: Scale
+    y: Scale
+    look: Look
+
+    def draw(self, pens: Sequence[Pen]) -> None:
+        """From the back: bands, guides, clouds of points, curves, single points, flagged points."""
+        for pen in reversed(pens):
+            if pen.series.band:
+                self._shade(pen)
+        marked = [(pen, self._dots(*pen.points, joined=False, fine=False)) for pen in pens]
+        is_crowded = sum(int(cells.sum()) for _, cells in marked) * _CELLS_A_MARK > self.area.characters.size
+        clouds = [
+            pen
+            for pen, cells in marked
+            if is_crowded and pen.series.role != "flagged" and cells.sum() > self.area.width // 4
+        ]
+        curves = [(pen, self._curve(pen, alone=len(pens) == 1)) for pen in pens if pen.series.joined]
+        self._take_turns([it for it in curves if it[0].series.role == "guide"])
+        self._take_turns([(pen, self._struck(pen, *pen.points, joined=False)) for pen in clouds])
+        self._take_turns([it for it in curves if it[0].series.role != "guide"])
+        singles = [
+            (pen, cells * ord(pen.mark)) for pen, cells in marked if all(pen is not it for it in clouds)
+        ]
+        self._take_turns([it for it in singles if it[0].series.role != "flagged"])
+        self._take_turns([it for it in singles if it[0].series.role == "flagged"], BOLD)
+
+    def _dots(self, across: Array, up: Array, *, joined: bool, fine: bool) -> strokes.Dots:
+        rows, columns = (strokes.BRAILLE_ROWS, strokes.BRAILLE_COLUMNS) if fine else (1, 1)
+        positions = (self.x.position(across) + 0.5) * columns, (self.y.position(up) + 0.5) * rows
+        shape = self.area.height * rows, self.area.width * columns
+        return (strokes.joined if joined else strokes.scattered)(*positions, shape)
+
+    def _struck(self, pen: Pen, across: Array, up: Array, *, joined: bool, dash: int = 0) -> Whole:
+        """The character of each cell, or 0."""
+        dots = self._dots(across, up, joined=joined, fine=pen.fine)
+        if not pen.fine:
+            return dots * ord(pen.mark)
+        patterns = strokes.braille(strokes.dashed(dots, dash) if dash else dots)
+        return np.where(patterns, patterns + strokes.BRAILLE_BLANK, 0)
+
+    def _curve(self, pen: Pen, *, alone: bool) -> Whole:
+        """A lone curve of marks is dotted between its points, so that they stand out."""
+        characters = self._struck(pen, pen.x, pen.y, joined=True, dash=2 * pen.dashed)
+        is_dotted = alone and not pen.fine and 0 < len(pen.points[0]) < self.area.width // 2
+        return (characters > 0) * ord(".") if is_dotted else characters
+
+    def _shade(self, pen: Pen) -> None:
+        area, edges = self.area, pen.heights[1:]
+        # An edge that is out of sight runs along the frame, unless the whole band is.
+        low, high = sorted(self.y.at(np.array([-0.49, self.y.cells - 0.51])))
+        seen_x = np.where((edges[0] <= high) & (edges[1] >= low), pen.x, np.nan)
+        inside = strokes.between(
+            *(self._dots(seen_x, np.clip(edge, low, high), joined=True, fine=False) for edge in edges)
+        )
+        area.paper[inside] = rgb(self.look.palette.shade)
+        if not self.look.colour:
+            area.put(inside & (area.characters == BLANK), ".")
+        elif pen.fine:
+            self._take_turns([(pen, self._struck(pen, pen.x, edge, joined=True, dash=1)) for edge in edges])
+
+    def _take_turns(self, layers: Sequence[tuple[Pen, Whole]], weight: int = 0) -> None:
+        """Series that run through the same cells have a few each in turn, so that none is lost to sight."""
+        area = self.area
+        rows, columns = np.indices(area.characters.shape)
+        rivals = sum((characters > 0 for _, characters in layers), np.zeros_like(rows))
+        turn = (columns // _CELLS_A_TURN + rows // _CELLS_A_TURN) % np.maximum(rivals, 1)
+        for pen, characters in layers:
+            struck = characters > 0
+            area.put(struck & (turn == 0), characters[struck & (turn == 0)], pen.colour, weight)
+            turn -= struck
+        for pen, characters in layers:
+            shared = strokes.is_braille(characters) & strokes.is_braille(area.characters)
+            shared &= area.ink == rgb(pen.colour)
+            area.characters[shared] |= characters[shared]
