@@ -15,13 +15,14 @@ from .results.runner import Runner
 from .widgets.drawing import Button, spread
 from .widgets.inks import Inks
 from .widgets.keymap import Command, Target
-from .widgets.scopes import COMPARE, DECK, PLOTS, PRINTOUT, TABLES
+from .widgets.scopes import COMPARE, DECK, PLOTS, PRINTOUT, SUMMARY, TABLES
 
-_TABS = {"F2": DECK, "F3": PRINTOUT, "F4": PLOTS, "F5": TABLES, "F6": COMPARE}
+_TABS = {"F2": DECK, "F3": PRINTOUT, "F4": PLOTS, "F5": TABLES, "F6": COMPARE, "F10": SUMMARY}
 _BAR_CELLS = 12
 
 
-def title_line(document: Document, deck: DeckPane, runner: Runner, width: int) -> Text:
+def title_line(document: Document, deck: DeckPane, runner: Runner, status: Text, width: int) -> Text:
+    """`status` is what found no room beside the tabs."""
     inks, parsed = deck.inks, deck.check.parsed
     left = Text.assemble((" magdeck ", inks.chosen), " ", (inert(document.name), inks.strong))
     left.append(
@@ -43,12 +44,13 @@ def title_line(document: Document, deck: DeckPane, runner: Runner, width: int) -
     for count, severity in ((errors, "error"), (warnings, "warning")):
         if count:
             right.append(f"{counted(count, severity)} ", inks.severity[severity])
-    return spread(left, right, width)
+    return spread(left, Text.assemble(right, status), width)
 
 
 def tab_buttons(
-    active: str, show: Callable[[str], None], runner: Runner, badge: Text | None, inks: Inks
-) -> list[Button]:
+    active: str, show: Callable[[str], None], runner: Runner, badge: Text | None, inks: Inks, width: int
+) -> tuple[list[Button], Text]:
+    """The tabs with the result's status, or else that status apart."""
     buttons: list[Button] = []
     for key, scope in _TABS.items():
         text = (
@@ -61,7 +63,9 @@ def tab_buttons(
         buttons.append((Text(" stale: Ctrl+R re-runs", inks.severity["warning"]), runner.run))
     elif badge:
         buttons.append((badge, partial(show, COMPARE)))
-    return buttons
+    if len(buttons) > len(_TABS) and sum(text.cell_len for text, _ in buttons) > width:
+        return buttons[:-1], Text.assemble(buttons[-1][0][1:], " ")
+    return buttons, Text()
 
 
 def key_buttons(

@@ -15,8 +15,8 @@ _INTRODUCTION = """\
 A deck is a stack of cards, one to a line. Each value has its own columns,
 shaded in turn; the lines under the deck say what the one at the cursor is.
 Press Tab until you reach a value, type a new one, and run with Ctrl+R.
-F3 to F6 show the results, and Esc brings you back. Arrows, Home, End, PgUp
-and PgDn move and scroll everywhere.
+A run opens on its summary (F10). F3 to F6 show the rest, and Esc brings you
+back. Arrows, Home, End, PgUp and PgDn move and scroll everywhere.
 """
 
 

@@ -25,7 +25,7 @@ from .widgets.inks import DARK, LIGHT, Inks
 from .widgets.keymap import Command, Keymap
 from .widgets.line_view import LineView, RowList
 from .widgets.messenger import Messenger, Then
-from .widgets.scopes import ANYWHERE, DECK, LISTS, PRINTOUT, RESULTS
+from .widgets.scopes import ANYWHERE, DECK, LISTS, RESULTS, SUMMARY
 
 if TYPE_CHECKING:
     from .documents.file_actions import FileActions
@@ -73,6 +73,7 @@ class Workbench(Screen[None], inherit_bindings=False):
         self.results = ResultsPane(self.runner, messenger, self.refresh_bars, ascii_only=ascii_only)
         self.keeper = EditKeeper(lambda: self.document, messenger, self.switch_to)
         self.is_in_results = self._is_zoomed = False
+        self._active_tab = DECK
         self._title, self._tabs, self._keys = Bar(shaded=True), Bar(), Bar(shaded=True)
 
     # These load their dialogs on first use, so that the first screen does not wait for them.
@@ -153,11 +154,15 @@ class Workbench(Screen[None], inherit_bindings=False):
 
     def refresh_bars(self) -> None:
         inks, width, results = self.inks, self.size.width, self.results
-        self._title.show(chrome.title_line(self.document, self.deck, self.runner, width))
         active = results.current.SCOPE if self.is_in_results else DECK
-        self._tabs.show_buttons(
-            chrome.tab_buttons(active, self.show, self.runner, results.compare.badge(), inks)
+        if active != self._active_tab:
+            self._active_tab = active
+            self.messenger.clear()
+        tabs, status = chrome.tab_buttons(
+            active, self.show, self.runner, results.compare.badge(), inks, width
         )
+        self._title.show(chrome.title_line(self.document, self.deck, self.runner, status, width))
+        self._tabs.show_buttons(tabs)
         has_fields = self.is_in_results or not self.deck.editor.is_plain_text
         here = self._keymap.within(self.scopes[:-1]) if has_fields else []
         self._keys.show_buttons(
@@ -169,7 +174,7 @@ class Workbench(Screen[None], inherit_bindings=False):
         self.document = document
         self.runner.forget()
         self.results.clear()
-        self.results.select(PRINTOUT)
+        self.results.select(SUMMARY)
         self.deck.load(document)
         self.show_deck()
         self.messenger.tell("" if self.deck.editor.is_plain_text else _WELCOME, outlasts_keys=True)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..widgets.keymap import Command
-from ..widgets.scopes import ANYWHERE, COMPARE, DECK, PLOTS, PRINTOUT, TABLES
+from ..widgets.scopes import ANYWHERE, COMPARE, DECK, PLOTS, PRINTOUT, SUMMARY, TABLES
 from ..workbench import Workbench
 
 COMMANDS: dict[str, tuple[Command[Workbench], ...]] = {
@@ -32,6 +32,7 @@ COMMANDS: dict[str, tuple[Command[Workbench], ...]] = {
         Command("f4", lambda bench: bench.show(PLOTS), "Show the plots"),
         Command("f5", lambda bench: bench.show(TABLES), "Show the values and tables"),
         Command("f6", lambda bench: bench.show(COMPARE), "Show the comparison"),
+        Command("f10", lambda bench: bench.show(SUMMARY), "Show the summary"),
         Command("f7", lambda bench: bench.show_outline(), "Outline of cases and card groups"),
         Command("f8", lambda bench: bench.show_problems(), "Go to the list of problems"),
         Command("ctrl+p", lambda bench: bench.palette(), "Command palette", "Commands"),
