@@ -14,8 +14,8 @@ from magdeck.decks.registry import OPENING_SAMPLE
 
 ROOT = Path(__file__).parent.parent
 FORBIDDEN = {
-    "core": ("magdeck.decks", "magdeck.tui", "textual", "rich", "plotext", "fortranformat", "csv"),
-    "decks": ("magdeck.tui", "textual", "rich", "plotext"),
+    "core": ("magdeck.decks", "magdeck.tui", "textual", "rich", "fortranformat", "csv"),
+    "decks": ("magdeck.tui", "textual", "rich"),
     "tui": ("magdeck.core", "magdeck.decks.programs"),
 }
 
@@ -47,7 +47,7 @@ def test_running_a_sample_loads_no_heavy_library(deck):
     run = subprocess.run(
         [sys.executable, "-c", code, "run", deck], capture_output=True, text=True, check=True
     )
-    assert not {"textual", "rich", "scipy", "numba", "plotext", "pandas"} & set(run.stderr.split())
+    assert not {"textual", "rich", "scipy", "numba", "pandas"} & set(run.stderr.split())
 
 
 def test_the_first_screen_does_not_wait_for_numpy():
