@@ -37,7 +37,8 @@ class Readings:
     """Every probe's readings together. `whitened` makes their errors independent and of unit size.
 
     `shared` holds, for each probe with a background, its rows, the patterns in which the background's
-    error appears, and how much of each pattern to take away.
+    error appears, and how much of each pattern to take away. If any sensor is set back, `points_m` has a
+    row for each axis of each reading.
     """
 
     points_m: Array
@@ -49,7 +50,7 @@ class Readings:
     def of(cls, probes: Sequence[Probe], noise_nt: Array, *, binned: bool = False) -> Readings:
         """With `binned`, readings at nearly the same angle are averaged, which is enough for a search."""
         points, axes, fields, shared = [], [], [], []
-        start = 0
+        start, has_setbacks = 0, any(any(probe.setback_m) for probe in probes)
         for probe, noise in zip(probes, noise_nt, strict=True):
             azimuth, values, errors = probe.azimuth_deg, np.asarray(probe.field_nt), probe.shared_errors
             gain = np.ones((len(values), 1))
@@ -59,7 +60,8 @@ class Readings:
                 gain = np.sqrt(np.bincount(group))[:, None]
                 errors = group_means(group, errors) * gain
             at, frames = probe_places(probe.radius_m, azimuth, probe.height_m)
-            points.append(at)
+            setbacks = np.array(probe.setback_m)[:, None] * frames[:, :1]
+            points.append((at[:, None] + setbacks).reshape(-1, 3) if has_setbacks else at)
             axes.append(frames * (gain / noise)[:, :, None])
             fields.append(values * gain / noise)
             if errors.size:
@@ -77,7 +79,9 @@ class Readings:
 
     def columns(self, tensors: Array) -> Array:
         """Derivatives of the field, [point, dipole, a, b], as three columns for each dipole."""
-        return self.whitened(self.weighted_axes @ tensors.transpose(0, 2, 1, 3).reshape(len(tensors), 3, -1))
+        by_point = tensors.transpose(0, 2, 1, 3).reshape(len(tensors), 3, -1)
+        weighted = self.weighted_axes.reshape(len(tensors), -1, 3) @ by_point
+        return self.whitened(weighted.reshape(len(self.weighted_axes), 3, -1))
 
     def solve_moments(self, positions_m: Array) -> Solution:
         design = self.columns(field_per_moment(self.points_m, positions_m))
@@ -126,7 +130,7 @@ def descend(
         free.ravel(),
         Dfun=jacobian,
         full_output=True,
-        ftol=1e-2 / len(readings.points_m) if most_steps < 100 else 1e-10,
+        ftol=1e-2 / len(readings.weighted_field) if most_steps < 100 else 1e-10,
         maxfev=most_steps,
         factor=0.5 / max(float(np.linalg.norm(free)), 1e-6),
         diag=np.ones(free.size),

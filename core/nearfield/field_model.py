@@ -73,7 +73,7 @@ def field_model(fourier: Fourier) -> FieldModel:
 
 
 def _term(fourier: Fourier, axis: int, term: int) -> Term | None:
-    radii, values = fourier.radii_m, fourier.coefficients[:, axis, term]
+    radii, values = fourier.axis_radii_m(axis), fourier.coefficients[:, axis, term]
     sizes = np.array([probe.rms_nt for probe in fourier.probes])
     margin = np.maximum(_CLEAR_OF_NOISE * fourier.error[:, axis, term], _LEAST_SHARE * sizes)
     is_clear = np.abs(values) > margin

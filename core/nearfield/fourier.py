@@ -54,6 +54,9 @@ class Fourier:
     def radii_m(self) -> Array:
         return np.array([probe.radius_m for probe in self.probes], dtype=float)
 
+    def axis_radii_m(self, axis: int) -> Array:
+        return np.array([probe.axis_radii_m[axis] for probe in self.probes])
+
     @property
     def weighting_deviation(self) -> Array:
         """The paper's σ: 1 for a single run. The floor keeps runs that agree by chance from ruling."""

@@ -82,8 +82,12 @@ class _Equations:
     def __init__(self, fourier: Fourier, axis: int) -> None:
         self._sources = _SOURCES[axis]
         nearest_m = fourier.radii_m.min()
-        decay = (nearest_m / fourier.radii_m[:, None]) ** (_DEGREES + 2)
-        self.design = np.vstack([decay * factors for _, _, factors in self._sources])
+        self.design = np.vstack(
+            [
+                (nearest_m / fourier.axis_radii_m(sensor)[:, None]) ** (_DEGREES + 2) * factors
+                for sensor, _, factors in self._sources
+            ]
+        )
         self.values = self.pick(fourier.coefficients)
         self.errors = self.pick(fourier.error)
         # An error of gain or placing scales with the probe's whole field, however small this term is.

@@ -2,17 +2,21 @@
 
 from __future__ import annotations
 
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
 Indices = NDArray[np.intp]
+Mask = NDArray[np.bool_]
 
 SAME_ANGLE_DEG = 0.01
 FEWEST_ANGLES = 4
 WIDEST_GAP_DEG = 180.0
+
+# In units of the noise: so large an error in the background that nothing rests on it.
+_UNKNOWN_BACKGROUND = 1e6
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,7 +26,8 @@ class Probe:
     `azimuth_deg` is the probe's direction in the body's frame, from +x toward +y. Each row of
     `field_nt` is (radial outward, tangential toward greater azimuth, up), free of background.
     `run` numbers the turn that each reading is from. `background_share[i, k]` is the error that
-    reading i took from background k, in units of one reading's noise.
+    reading i took from background k, in units of one reading's noise. `setback_m` is how much farther
+    out each axis's sensor lies. A probe that `is_levelled` has lost its steady field, the body's included.
     """
 
     radius_m: float
@@ -32,6 +37,8 @@ class Probe:
     height_m: float = 0.0
     run: Indices | None = None
     background_share: Array | None = None
+    setback_m: tuple[float, ...] = (0.0, 0.0, 0.0)
+    is_levelled: bool = False
 
     def __post_init__(self) -> None:
         count = len(self.azimuth_deg)
@@ -48,8 +55,21 @@ class Probe:
 
     @property
     def shared_errors(self) -> Array:
-        return (
-            np.zeros((len(self.azimuth_deg), 0)) if self.background_share is None else self.background_share
+        count = len(self.azimuth_deg)
+        shares = np.zeros((count, 0)) if self.background_share is None else self.background_share
+        return np.column_stack([shares, np.full(count, _UNKNOWN_BACKGROUND)]) if self.is_levelled else shares
+
+    @property
+    def axis_radii_m(self) -> Array:
+        return self.radius_m + np.array(self.setback_m)
+
+    def remounted(self, axes: Array, azimuth_deg: float = 0.0) -> Probe:
+        """With `axes`, a matrix of 0 and ±1, times each field, and moved round the table."""
+        return replace(
+            self,
+            azimuth_deg=np.mod(self.azimuth_deg + azimuth_deg, 360),
+            field_nt=self.field_nt @ axes.T,
+            setback_m=tuple((np.abs(axes) @ self.setback_m).tolist()),
         )
 
     @property
