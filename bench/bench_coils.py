@@ -1,4 +1,4 @@
-"""The field kernel and TABLE, beside magpylib in the same run."""
+"""The field kernel beside cfsem, the fastest exact peer, and TABLE beside magpylib, in the same run."""
 
 import subprocess
 import sys
@@ -10,7 +10,7 @@ import numpy as np
 from scaled_coils import square_loops, survey_cards
 from timing import MAGDECK, best_seconds, process_cost, report
 
-from magdeck.core.coils import Wires, wire_field
+from magdeck.core.coils import Filaments, Wires, coil_field, flux_density
 from magdeck.core.coils.wires import METRES_PER_INCH, Array
 from magdeck.decks.registry import program_named
 
@@ -35,14 +35,36 @@ def magpylib_gauss(wires: Wires, points_in: Array) -> Array:
     return 1e4 * tesla
 
 
+def beside_cfsem(wire_count: int, point_count: int, goals: tuple[float, float]) -> None:
+    """Each is given its arrays in the order that it wants, and all cores."""
+    peer = import_module("cfsem").flux_density_linear_filament
+    table = square_loops(wire_count).table
+    starts_m, ends_m = METRES_PER_INCH * table[:, :3], METRES_PER_INCH * table[:, 3:6]
+    points_m = METRES_PER_INCH * random_points_in(point_count)
+    filaments = Filaments.wires(starts_m, ends_m, table[:, 6])
+    arguments = [tuple(it.T.copy()) for it in (points_m, starts_m, ends_m - starts_m)] + [table[:, 6].copy()]
+    expected = np.transpose(peer(*arguments))
+    found = flux_density(filaments, points_m, compiled=True)
+    np.testing.assert_allclose(found, expected, atol=1e-8 * expected.max())
+    calls = (
+        lambda: peer(*arguments),
+        lambda: coil_field(filaments, points_m),
+        lambda: flux_density(filaments, points_m),
+    )
+    # In turns, so that a busy moment slows all three alike.
+    rounds = min(max(300_000_000 // (wire_count * point_count), 5), 200)
+    theirs, *ours = np.min([[best_seconds(call, 1) for call in calls] for _ in range(rounds)], axis=0)
+    for what, seconds, goal in zip(("B and gradient", "B alone"), ours, goals, strict=True):
+        figure = f"{theirs / seconds:.1f}x: {1e3 * seconds:.3g}, {1e3 * theirs:.3g} ms"
+        size = f"{wire_count:,} wires x {point_count:,} points"
+        report(f"{size}, {what}, over cfsem's B", figure, f"{goal:g}x", theirs >= goal * seconds)
+
+
 def kernel() -> None:
-    wires, points_in = square_loops(32), random_points_in(100_000)
-    expected = magpylib_gauss(wires, points_in)
-    np.testing.assert_allclose(wire_field(wires, points_in).field_gauss, expected, atol=1e-8 * expected.max())
-    theirs = best_seconds(lambda: magpylib_gauss(wires, points_in), 3)
-    ours = best_seconds(lambda: wire_field(wires, points_in), 20)
-    figure = f"{theirs / ours:.0f}x: {1e3 * ours:.1f} ms, {theirs:.2f} s"
-    report("32 wires x 100,000 points, B and gradient, over magpylib's B", figure, "50x", theirs >= 50 * ours)
+    for size in ((32, 100_000), (4000, 32_000)):
+        beside_cfsem(*size, goals=(1.5, 3))
+    for size in ((4, 25_000), (32, 3125), (4000, 25), (100_000, 1)):
+        beside_cfsem(*size, goals=(1, 1))
 
 
 def table_command(folder: Path, wires: int, counts: tuple[int, int, int]) -> list[str]:

@@ -1,4 +1,8 @@
-"""The field of a straight wire and its gradient: one formula, summed by NumPy or by compiled code."""
+"""The field of a straight wire and its gradient: one formula, summed by NumPy or by compiled code.
+
+B = I G (a × b), without μ0/4π, where a and b lead from the point to the wire's ends (equations A-2 to A-21).
+A wire is its start, its end and its current. No step has a branch, so each serves arrays as well as numbers.
+"""
 
 from __future__ import annotations
 
@@ -6,104 +10,128 @@ from typing import Any
 
 import numpy as np
 
+from .blocks import (
+    BLOCK,
+    FIELD_TERMS,
+    ON_WIRE,
+    SPARE,
+    add_field,
+    add_field_and_gradient,
+    load_points,
+    point_in,
+    store_sums,
+    triple_in,
+)
 from .wires import Array
 
-# Closer than this, the rounding of the coordinates would show in the printed digits.
-ON_WIRE_IN = 1e-9
-
-# B, then dB_i/dx_j row by row.
-TERMS = 12
-
-# Both are sized for the processor's caches.
-COMPILED_POINTS = 128
-_NUMPY_PAIRS = 4096
+# The rows of the buffer in which one step leaves its results for the next.
+_U, _V, _W, _DOT, _A, _B, _G, _ALONG_A, _ALONG_B, _BUFFER_SIZE = range(SPARE, SPARE + 10 * BLOCK, BLOCK)
 
 
-def _wire_terms(wire: Any, x: Any, y: Any, z: Any) -> tuple[Any, ...]:
-    """B = I G (a × b) and its gradient, without μ0/4π; a and b lead from the point to the wire's ends.
+def wire_terms(wire: Any, point: Any) -> tuple[Any, ...]:
+    """B, then its gradient row by row. On the wire they are not finite."""
+    cross, dot = _products(wire, point)
+    a, b = _distance(wire[:3], point), _distance(wire[3:6], point)
+    g, along_a, along_b, is_clear = _factors(wire, cross, dot, a, b)
+    return _terms(wire, point, cross, g * wire[6] / is_clear, along_a, along_b)
 
-    G = (|a| + |b|) / (|a||b| D), where D = |a||b| + a·b (equations A-2 to A-21). Beside the wire that sum
-    cancels, so there D = |a × b|² / (|a||b| - a·b). On the wire the result is not finite.
-    It has no branch, so that it serves arrays as well as numbers, and the compiler can vectorise it.
+
+def sum_wires(table: Array, scale: float, points: Array, sums: Array, first: int, stop: int) -> None:
+    """The same, written for the compiler.
+
+    Each step has its own loop, since a processor overlaps short chains of arithmetic and waits on long ones.
     """
-    x1, y1, z1, x2, y2, z2, current = wire
-    lx, ly, lz = x2 - x1, y2 - y1, z2 - z1
-    length_squared = lx * lx + ly * ly + lz * lz
-    ax, ay, az = x1 - x, y1 - y, z1 - z
-    bx, by, bz = x2 - x, y2 - y, z2 - z
-    # a × (b - a) keeps the digits that a × b loses far from a short wire.
-    u, v, w = ay * lz - az * ly, az * lx - ax * lz, ax * ly - ay * lx
-    cross_squared = u * u + v * v + w * w
-    a, b = np.sqrt(ax * ax + ay * ay + az * az), np.sqrt(bx * bx + by * by + bz * bz)
-    total, product, dot = a + b, a * b, ax * bx + ay * by + az * bz
+    work = np.empty(_BUFFER_SIZE)
+    for start in range(first, stop, BLOCK):
+        count = min(BLOCK, stop - start)
+        load_points(work, points[start : start + count], len(sums))
+        last_end = (np.nan, np.nan, np.nan)
+        for row in range(len(table)):
+            wire = (*triple_in(table, row, 0), *triple_in(table, row, 3), table[row, 6] * scale)
+            # Most wires start where the last one ended, whose distance is known.
+            if wire[:3] != last_end:
+                for n in range(count):
+                    work[_A + n] = _distance(wire[:3], point_in(work, n))
+            last_end = wire[3:6]
+            for n in range(count):
+                point = point_in(work, n)
+                (work[_U + n], work[_V + n], work[_W + n]), work[_DOT + n] = _products(wire, point)
+                work[_B + n] = _distance(last_end, point)
+            if len(sums) == FIELD_TERMS:
+                for n in range(count):
+                    g = _next_factors(wire, work, n)[0]
+                    add_field(work, n, (g * work[_U + n], g * work[_V + n], g * work[_W + n]))
+                continue
+            for n in range(count):
+                work[_G + n], work[_ALONG_A + n], work[_ALONG_B + n] = _next_factors(wire, work, n)
+            for n in range(count):
+                g, along_a, along_b = work[_G + n], work[_ALONG_A + n], work[_ALONG_B + n]
+                terms = _terms(wire, point_in(work, n), _cross_in(work, n), g, along_a, along_b)
+                add_field_and_gradient(work, n, terms)
+        store_sums(work, sums, start, count)
 
-    is_clear = (cross_squared > ON_WIRE_IN**2 * length_squared) | (dot > ON_WIRE_IN * np.sqrt(length_squared))
-    beside = (dot < 0) * 1.0
-    beyond = 1.0 - beside
-    safe_sum = product + np.abs(dot)
-    numerator = beside * cross_squared + beyond * safe_sum
 
-    # One division gives the three reciprocals.
-    shared = 1.0 / (is_clear * numerator * product * total)
-    over_product = shared * numerator * total
-    total_over_d = shared * product * total * total * (beside * safe_sum + beyond)
-    g = current * total_over_d * over_product
+def _cross_in(work: Array, n: int) -> tuple[float, float, float]:
+    return work[_U + n], work[_V + n], work[_W + n]
 
-    # The gradient of ln G, using 2D = (|a| + |b|)² - length².
+
+def _next_factors(wire: Any, work: Array, n: int) -> tuple[float, float, float]:
+    """I G and the two slopes. The distance of this wire's end is left as that of the next one's start."""
+    a, b = work[_A + n], work[_B + n]
+    g, along_a, along_b, is_clear = _factors(wire, _cross_in(work, n), work[_DOT + n], a, b)
+    work[_A + n] = b
+    return g * (wire[6] if is_clear else np.nan), along_a, along_b
+
+
+def _offset(tip: Any, point: Any) -> tuple[Any, Any, Any]:
+    return tip[0] - point[0], tip[1] - point[1], tip[2] - point[2]
+
+
+def _dot(first: Any, second: Any) -> Any:
+    return first[0] * second[0] + first[1] * second[1] + first[2] * second[2]
+
+
+def _distance(tip: Any, point: Any) -> Any:
+    offset = _offset(tip, point)
+    return np.sqrt(_dot(offset, offset))
+
+
+def _products(wire: Any, point: Any) -> tuple[Any, Any]:
+    """a × b and a·b. As a × (b - a), the first keeps its digits far from a short wire."""
+    (ax, ay, az), (lx, ly, lz) = _offset(wire[:3], point), _offset(wire[3:6], wire[:3])
+    cross = ay * lz - az * ly, az * lx - ax * lz, ax * ly - ay * lx
+    return cross, _dot((ax, ay, az), _offset(wire[3:6], point))
+
+
+def _factors(wire: Any, cross: Any, dot: Any, a: Any, b: Any) -> tuple[Any, Any, Any, Any]:
+    """G, the parts of the gradient of ln G along a and b, and whether the point is clear of the wire.
+
+    G = (|a| + |b|) / (|a||b| D), where D = |a||b| + a·b. Beside the wire that sum cancels, so it is
+    taken as |a × b|² / (|a||b| + |a·b|) + (a·b + |a·b|), in which nothing is negative.
+    """
+    along = _offset(wire[3:6], wire[:3])
+    total, product = a + b, a * b
+    denominator = product + np.abs(dot)
+    numerator = _dot(cross, cross) + denominator * (dot + np.abs(dot))
+    shared = 1.0 / (product * numerator)
+    g = total * denominator * shared
+
+    # The gradient follows from 2D = (|a| + |b|)² - length².
+    over_product = shared * numerator
     over_a, over_b = b * over_product, a * over_product
-    common = total_over_d - shared * numerator * product
-    along_a, along_b = (common + over_a) * over_a, (common + over_b) * over_b
-    sx, sy, sz = along_a * ax + along_b * bx, along_a * ay + along_b * by, along_a * az + along_b * bz
+    common = g * product - 1.0 / total
+    is_clear = numerator > ON_WIRE**2 * _dot(along, along)
+    return g, (common + over_a) * over_a, (common + over_b) * over_b, is_clear
 
-    gu, gv, gw, gx, gy, gz = g * u, g * v, g * w, g * lx, g * ly, g * lz
+
+def _terms(wire: Any, point: Any, cross: Any, g: Any, along_a: Any, along_b: Any) -> tuple[Any, ...]:
+    (ax, ay, az), (bx, by, bz) = _offset(wire[:3], point), _offset(wire[3:6], point)
+    lx, ly, lz = _offset(wire[3:6], wire[:3])
+    sx, sy, sz = along_a * ax + along_b * bx, along_a * ay + along_b * by, along_a * az + along_b * bz
+    gu, gv, gw, gx, gy, gz = g * cross[0], g * cross[1], g * cross[2], g * lx, g * ly, g * lz
     return (
         gu, gv, gw,
         gu * sx, gu * sy - gz, gu * sz + gy,
         gv * sx + gz, gv * sy, gv * sz - gx,
         gw * sx - gy, gw * sy + gx, gw * sz,
     )  # fmt: skip
-
-
-def sum_with_numpy(table: Array, points: Array, sums: Array, first: int, stop: int) -> None:
-    """Fills `sums` (TERMS, n) for the `points` (3, n) from `first` to `stop`."""
-    wire = tuple(np.ascontiguousarray(table.T)[:, None, :])
-    step = max(_NUMPY_PAIRS // max(len(table), 1), 1)
-    with np.errstate(all="ignore"):
-        for start in range(first, stop, step):
-            block = slice(start, min(start + step, stop))
-            sums[:, block] = np.array(_wire_terms(wire, *points[:, block, None])).sum(axis=2)
-
-
-def sum_in_blocks(table: Array, points: Array, sums: Array, first: int, stop: int) -> None:
-    """The same, written for the compiler."""
-    # One flat buffer with constant offsets proves to the compiler that nothing overlaps.
-    size = COMPILED_POINTS
-    work = np.empty((3 + TERMS) * size)
-    for start in range(first, stop, size):
-        count = min(size, stop - start)
-        for axis in range(3):
-            given = points[axis, start:]
-            for n in range(count):
-                work[axis * size + n] = given[n]
-        work[3 * size :] = 0.0
-        for row in table:
-            wire = (row[0], row[1], row[2], row[3], row[4], row[5], row[6])
-            for n in range(count):
-                terms = _wire_terms(wire, work[n], work[size + n], work[2 * size + n])
-                # Spelled out, because a loop over a tuple keeps the compiler from vectorising.
-                work[3 * size + n] += terms[0]
-                work[4 * size + n] += terms[1]
-                work[5 * size + n] += terms[2]
-                work[6 * size + n] += terms[3]
-                work[7 * size + n] += terms[4]
-                work[8 * size + n] += terms[5]
-                work[9 * size + n] += terms[6]
-                work[10 * size + n] += terms[7]
-                work[11 * size + n] += terms[8]
-                work[12 * size + n] += terms[9]
-                work[13 * size + n] += terms[10]
-                work[14 * size + n] += terms[11]
-        for term in range(TERMS):
-            found = sums[term, start:]
-            for n in range(count):
-                found[n] = work[(3 + term) * size + n]

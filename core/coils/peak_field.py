@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from .field import wire_field
+from .field import repeatable_field
 from .windings import Winding, facility_wires
 from .wires import Array
 
@@ -34,7 +34,7 @@ def peak_fields(
     for pair, winding in enumerate(windings):
         progress(pair / len(windings))
         points_in = _surface(winding)
-        coarse, fine = (wire_field(wires, points_in).field_gauss for wires in divisions)
+        coarse, fine = (repeatable_field(wires, points_in).field_gauss for wires in divisions)
         strengths = np.linalg.norm(2 * fine - coarse, axis=-1)
         # Symmetry makes ties, which rounding must not decide.
         best = np.argmax(strengths >= np.fmax.reduce(strengths) * (1 - 1e-9))

@@ -7,7 +7,7 @@ from itertools import chain
 
 import numpy as np
 
-from .field import wire_field
+from .field import repeatable_field
 from .windings import Shape, Winding
 from .wires import Array
 
@@ -19,7 +19,7 @@ SEARCH_DEG = 20
 def strength_on_axis(winding: Winding, distances_in: Array) -> Array:
     """For one ampere-turn in the pair: a field pair's field in gauss, a gradient pair's gradient per inch."""
     axis = winding.axis
-    field, gradient = wire_field(winding.wires(1), np.outer(distances_in, np.eye(3)[axis]))
+    field, gradient = repeatable_field(winding.wires(1), np.outer(distances_in, np.eye(3)[axis]))
     return gradient[:, axis, axis] if winding.is_gradient else field[:, axis]
 
 

@@ -1,4 +1,4 @@
-"""Straight wires, the one source of field in this package."""
+"""Straight wires."""
 
 from __future__ import annotations
 

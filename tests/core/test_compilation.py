@@ -13,7 +13,8 @@ import pytest
 from numba.core.caching import IndexDataCacheFile
 
 from magdeck.core import compilation
-from magdeck.core.coils import Wires, field, wire_field
+from magdeck.core.coils import Wires, wire_field
+from magdeck.core.coils import summation as summing
 
 SOURCE = "def square(x):\n    return x * x\n\n\ndef loop(x):\n    return square(x) + 1\n"
 
@@ -81,7 +82,7 @@ def test_ctrl_c_leaves_the_other_threads_of_wire_field_no_more_shares(monkeypatc
             raise KeyboardInterrupt
         threading.Event().wait(0.02)
 
-    monkeypatch.setattr(field, "compile_loop", lambda *_, **__: summation)
+    monkeypatch.setattr(summing, "compile_loop", lambda *_, **__: summation)
     wires = Wires(np.zeros((4000, 3)), np.ones((4000, 3)), 1.0)
     with pytest.raises(KeyboardInterrupt):
         wire_field(wires, np.zeros((128_000, 3)), compiled=True)

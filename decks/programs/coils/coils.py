@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ....core.coils import wire_field
+from ....core.coils.field import repeatable_field
 from ....core.coils.windings import PAIR_NAMES, Winding, facility_wires
 from ...cards.deck_reader import DeckReader
 from ...cards.field_map import CannotFollowError
@@ -65,7 +65,7 @@ def run(deck: CoilsDeck, job: Job) -> None:
     }
     sections.side_by_side("coils", "pair", PAIR_NAMES, columns)
     report_clearances(job, case, cards, windings)
-    field_gauss, gradient = map(without_noise, wire_field(wires, np.zeros(3)))
+    field_gauss, gradient = map(without_noise, repeatable_field(wires, np.zeros(3)))
     sections.heading("at the centre")
     for name, axis in (("axial", 0), ("vertical", 2)):
         sections.value(f"{name}_field", field_gauss[axis], "gauss")

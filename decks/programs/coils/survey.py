@@ -10,7 +10,7 @@ from decimal import Decimal
 import numpy as np
 
 from ....core.coils import Iron, WireField, force_on_iron, wire_field
-from ....core.coils.field import WORTH_COMPILING
+from ....core.coils.summation import WORTH_COMPILING
 from ....core.coils.wires import Array
 from ...cards.deck_reader import MOST_CASES, DeckReader
 from ...cards.field_map import CardValues

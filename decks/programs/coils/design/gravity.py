@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from .....core.coils import WireField, force_on_iron, wire_field
+from .....core.coils import WireField, force_on_iron
 from .....core.coils.facility import Facility
+from .....core.coils.field import repeatable_field
 from .....core.coils.iron import mutual_pull, saturation_drift
 from .....core.coils.wires import Array
 from ....output.plots import LinePlot, MapPlot, Series
@@ -63,7 +64,7 @@ def report_off_axis(sections: Sections, deck: DesignDeck, facility: Facility) ->
     ideal = facility.plan.ideal_field(facility.ambient_gauss, points_in)
     for name, words, field in (
         ("off_axis_ideal", "uniform gradients", ideal),
-        ("off_axis", "these windings", wire_field(facility.wires, points_in)),
+        ("off_axis", "these windings", repeatable_field(facility.wires, points_in)),
     ):
         sections.heading(f"force less the force wanted, in percent of it: {words}")
         columns = {
@@ -99,7 +100,7 @@ def add_gravity_plots(case: Case, deck: DesignDeck, facility: Facility) -> None:
     least_in, greatest_in = deck.region_in
     x, _, z = np.linspace(least_in, greatest_in, _MAP_POINTS).T
     points_in = np.stack(np.broadcast_arrays(x, 0.0, z[:, None]), axis=-1)
-    field = wire_field(facility.wires, points_in)
+    field = repeatable_field(facility.wires, points_in)
     gravity_g = force_on_iron(deck.iron, field)[:, _MAP_POINTS // 2] / deck.lbf_per_in3_per_g + [0, 0, 1]
     series = [Series(axis, z, gravity_g[:, "xyz".index(axis)], mark=axis.upper()) for axis in "xz"]
     errors = np.linalg.norm(_errors_percent(deck, field), axis=-1)

@@ -10,8 +10,8 @@ import numpy as np
 from .....core.coils import force_on_iron, wire_field
 from .....core.coils.accurate_drop import accurate_drop
 from .....core.coils.drop import Drop, Ending, Gravity, step_drop
-from .....core.coils.field import WORTH_COMPILING
 from .....core.coils.store import INCHES_PER_FOOT, Vector
+from .....core.coils.summation import WORTH_COMPILING
 from .....core.coils.wires import Array
 from ....options import Setting
 from ....output.result import Case, axis_columns

@@ -1,0 +1,1 @@
+"""Coils of wires and circles, in metres, amperes and tesla."""
