@@ -11,6 +11,7 @@ from ...csv_input.fields import FROM_THE_CENTRE, OUTWARD, hold_to_words, refuse_
 from ...csv_input.headings import DEGREES, METRES, NANOTESLA
 from ...csv_input.table import Column, CsvTable, Quantity, has_table
 from ...deck import Deck
+from ...file_kinds import FileKind
 from ...options import Options
 from ...problems import DeckError, Place, counted
 from .settings import FARTHEST_M, NEAREST_M, RADII
@@ -75,6 +76,11 @@ class ProbeColumns:
 def is_turntable_file(deck: Deck, options: Options) -> bool:
     """Whether the headings are those of a turntable test or a spin log, whatever the file is called."""
     return has_table(deck, FIELDS, options)
+
+
+TURNTABLE_FILE = FileKind(
+    "a turntable test", is_turntable_file, "Angle (deg),Radius (m),Bx (nT),By (nT),Bz (nT)"
+)
 
 
 def probe_columns(table: CsvTable, radii_m: tuple[float, ...]) -> list[ProbeColumns]:

@@ -14,6 +14,7 @@ from ...output.text_table import significant
 from ...problems import Place, counted
 from ...program import Job, Program, Sample
 from . import settings
+from .columns import TURNTABLE_FILE
 from .comparison import compare_with_readings
 from .dipoles_report import report_candidates, report_dipoles, report_field
 from .measurements import CSV_HELP, Turntable, read_turntable
@@ -131,6 +132,7 @@ PROGRAM = Program(
         Sample.bundled("Four probes, three runs, drifting background (computed)", "turntable.nearfield"),
     ),
     csv_help=CSV_HELP,
+    file_kinds=(TURNTABLE_FILE,),
     settings=(*settings.SHARED, BODY_RADIUS, DIPOLES, RESTARTS, SEED, POINTS),
     alternatives=("nearfield",),
 )

@@ -20,6 +20,7 @@ from ...output.text_table import (
 )
 from ...program import Job, Program, Sample
 from ..harmonics.report import MOMENT_UNIT
+from .columns import TURNTABLE_FILE
 from .comparison import compare_with_readings
 from .measurements import CSV_HELP, Turntable, read_turntable
 from .report import AXES, caution, report_dipole_estimate, report_test
@@ -149,6 +150,7 @@ PROGRAM = Program(
         Sample.bundled("Three probes side by side (computed)", "side-by-side.mdm"),
     ),
     csv_help=CSV_HELP,
+    file_kinds=(TURNTABLE_FILE,),
     settings=(*SHARED, ORDER, FIELD_AT),
     alternatives=("mdm",),
 )
