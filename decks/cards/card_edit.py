@@ -5,13 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..csv_input.cell_map import COMMA_CELLS, CellMap
 from ..deck import CARD_COLUMNS, DATA_COLUMNS, Deck
 from ..fortran.formats import Slot
 from ..fortran.numerals import fit_closely, fit_exactly, read_number, why_not_a_number
+from ..options import Options
 from ..parsed_deck import ParsedDeck, read_once
+from ..problems import MOST_OF_A_KIND
+from ..program import Program
 from ..units import UnitError, convert, split_unit
 from .components import field_of
 from .field_map import CardUse, Entry
@@ -47,6 +50,11 @@ class Change(NamedTuple):
     deck: Deck
     values: tuple[float | str, ...]
     note: str
+
+
+def read_fields(deck: Deck, program: Program[Any], options: Options) -> ParsedDeck:
+    """The field map, as a trial reads it: without the slow checks, and with no search for causes."""
+    return read_once(deck, program, options, most_errors=MOST_OF_A_KIND - 1)
 
 
 def entries_named(parsed: ParsedDeck, name: str) -> list[Entry]:
@@ -186,7 +194,7 @@ def _cards_with(card: str, use: CardUse, spelt: Mapping[int, Spelling]) -> Itera
 
 def _reads_as_meant(parsed: ParsedDeck, changed: Deck, number: int, spelt: Mapping[int, Spelling]) -> bool:
     """How a free-form card is read depends on where its values fall, and on the other cards."""
-    after = read_once(changed, parsed.program, parsed.options).uses
+    after = read_fields(changed, parsed.program, parsed.options).uses
     for card, use in parsed.uses.items():
         twin = after.get(card)
         if not twin or [it.field for it in twin.entries] != [it.field for it in use.entries]:

@@ -12,13 +12,15 @@ COMMANDS: dict[str, tuple[Command[Workbench], ...]] = {
         Command(
             "tab",
             lambda bench: bench.deck.editor.next_field(),
-            "Next field; typing then replaces its number",
+            "Next field",
             "Field",
         ),
         Command("shift+tab", lambda bench: bench.deck.editor.previous_field(), "Previous field"),
         Command("ctrl+e", lambda bench: bench.deck.card_form(), "Edit this card in a form", "Form"),
         Command("ctrl+x", lambda bench: bench.deck.fix(), "Apply the fix for a problem"),
-        Command("enter", lambda bench: bench.deck.editor.enter(), "Next card, or next field after a value"),
+        Command(
+            "enter", lambda bench: bench.deck.editor.enter(), "Next field, or next card if none is selected"
+        ),
         Command("ctrl+g", lambda bench: bench.deck.editor.insert_card(), "Insert a blank card"),
         Command(
             "ctrl+d",
@@ -35,14 +37,16 @@ COMMANDS: dict[str, tuple[Command[Workbench], ...]] = {
         Command("ctrl+v", lambda bench: bench.deck.paste(), "Paste the copied or deleted cards"),
         Command("ctrl+z", lambda bench: bench.deck.editor.undo(), "Undo"),
         Command("ctrl+y", lambda bench: bench.deck.editor.redo(), "Redo"),
-        Command("ctrl+f", lambda bench: bench.deck.find(), "Find text, or a field by its name or meaning"),
+        Command(
+            "ctrl+f", lambda bench: bench.deck.find(), "Find text, a field, a unit or a name in the outline"
+        ),
         Command(
             "insert", lambda bench: bench.deck.editor.toggle_insert(), "Switch between overtype and insert"
         ),
         Command("", lambda bench: bench.deck.tidy(), "Tidy the deck into its columns"),
         Command("f12", lambda bench: bench.edit_outside(), "Open the deck in $EDITOR"),
-        Command("backspace", lambda bench: bench.deck.editor.backspace()),
-        Command("delete", lambda bench: bench.deck.editor.delete()),
+        Command("backspace", lambda bench: bench.deck.editor.backspace(), is_typing=True),
+        Command("delete", lambda bench: bench.deck.editor.delete(), is_typing=True),
         *MOVES,
     ),
     LISTS: (

@@ -82,12 +82,13 @@ class Buffer:
         self._undone.clear()
         self._run_of_typing = run
 
-    def replace_all(self, cards: Sequence[str]) -> None:
+    def replace_all(self, cards: Sequence[str], cursor: Cursor | None = None) -> None:
         """Cards that are the same at the start and at the end keep their own line ends."""
         most = min(len(cards), len(self.cards))
         head = next((n for n in range(most) if cards[n] != self.cards[n]), most)
         tail = next((n for n in range(most - head) if cards[-1 - n] != self.cards[-1 - n]), most - head)
-        cursor = Cursor(min(self.cursor.row, max(len(cards) - 1, 0)), self.cursor.column)
+        row, column = cursor or self.cursor
+        cursor = Cursor(min(row, max(len(cards) - 1, 0)), column)
         self.replace(head, len(self.cards) - tail, cards[head : len(cards) - tail], cursor)
 
     def end_run(self) -> None:

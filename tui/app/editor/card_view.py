@@ -18,6 +18,7 @@ from ...terminal import by_columns
 from ..widgets.line_view import LineView
 from ..widgets.scopes import DECK
 from .buffer import Buffer, Cursor
+from .fields import Fields
 
 if TYPE_CHECKING:
     from ....decks.cards.field_map import CardUse, Entry
@@ -26,18 +27,20 @@ _LAST_COLUMN = 2000
 
 
 class CardView(LineView):
-    """Shows a buffer and moves its cursor. `uses` and `problems` are by card number, as last checked."""
+    """Shows a buffer and moves its cursor. `problems` are by card number, as last checked."""
 
     def __init__(self, buffer: Buffer, on_move: Callable[[], None]) -> None:
         super().__init__((DECK,), id="editor")
         self.buffer, self._on_move = buffer, on_move
-        self.uses: Mapping[int, CardUse] = {}
+        self.fields = Fields()
         self.problems: Mapping[int, Sequence[Diagnostic]] = {}
         self.is_plain_text = False
         # The other end of a selection of whole cards.
         self.anchor_row: int | None = None
         # The columns of the field that typing would replace.
         self.taken_columns = range(0)
+        # Shown over those columns while a value is typed that the card holds in another form.
+        self.echo = ""
         self._drawn_row = 0
 
     @property
@@ -50,19 +53,27 @@ class CardView(LineView):
         other = row if self.anchor_row is None else self.anchor_row
         return range(min(row, other), max(row, other) + 1)
 
+    def use_on(self, row: int) -> CardUse | None:
+        return self.fields.use_on(self.buffer, row)
+
     def entries_on(self, row: int) -> Sequence[Entry]:
-        use = self.uses.get(row + 1)
+        use = self.use_on(row)
         return use.entries if use else ()
 
-    def entry_at_cursor(self) -> Entry | None:
-        row, column = self.buffer.cursor
-        return next((entry for entry in self.entries_on(row) if entry.start <= column < entry.end), None)
+    def entry_at(self, row: int, column: int) -> Entry | None:
+        """An empty cell counts as one column wide."""
+        least = int(self.is_plain_text)
+        entries = self.entries_on(row)
+        return next((it for it in entries if it.start <= column < max(it.end, it.start + least)), None)
 
-    def set_marks(self, uses: Mapping[int, CardUse], problems: Mapping[int, Sequence[Diagnostic]]) -> None:
+    def entry_at_cursor(self) -> Entry | None:
+        return self.entry_at(*self.buffer.cursor)
+
+    def set_marks(self, fields: Fields, problems: Mapping[int, Sequence[Diagnostic]]) -> None:
         """Redraws only the cards whose look changes, which spares a slow line."""
         rows = range(self.top, self.top + self.room.height)
         before = [self._marks(row) for row in rows]
-        self.uses, self.problems = uses, problems
+        self.fields, self.problems = fields, problems
         for row, marks in zip(rows, before, strict=True):
             if marks != self._marks(row):
                 self.refresh_line(row)
@@ -71,7 +82,8 @@ class CardView(LineView):
         """After an edit or a move."""
         row, column = self.buffer.cursor
         self.line_count = max(len(self.buffer.cards), 1)
-        width = max(self.virtual_size.width, self.gutter_width + max(CARD_COLUMNS, column + 1))
+        end = max(column + 1, self.taken_columns.stop)
+        width = max(self.virtual_size.width, self.gutter_width + max(CARD_COLUMNS, end))
         self.virtual_size = Size(width, self.line_count)
         if whole:
             self.refresh()
@@ -79,8 +91,8 @@ class CardView(LineView):
             self.refresh_line(changed)
         self._drawn_row = row
         # The gutter does not scroll, so the columns to show lie that much further right.
-        shown_from = 0 if column + self.gutter_width < self.room.width else column
-        self.reveal(row, shown_from, column + self.gutter_width + 1)
+        shown_from = 0 if end + self.gutter_width <= self.room.width else column
+        self.reveal(row, shown_from, end + self.gutter_width)
         self._on_move()
 
     def move_to(self, row: int, column: int, *, selecting: bool = False) -> None:
@@ -98,11 +110,18 @@ class CardView(LineView):
         row, column = self.buffer.cursor
         self.move_to(row + rows, column + columns, selecting=selecting)
 
+    def arrive(self, row: int, column: int) -> None:
+        """Come to a place from afar, as by a click."""
+        self.move_to(row, column)
+
+    def go_to_row(self, row: int) -> None:
+        self.move_to(row, self.buffer.cursor.column)
+
     def go_up(self) -> None:
-        self.move_by(-1)
+        self.go_to_row(self.buffer.cursor.row - 1)
 
     def go_down(self) -> None:
-        self.move_by(1)
+        self.go_to_row(self.buffer.cursor.row + 1)
 
     def go_left(self) -> None:
         self.move_by(0, -1)
@@ -112,11 +131,11 @@ class CardView(LineView):
 
     def go_page_up(self) -> None:
         super().go_page_up()
-        self.move_by(-max(self.room.height - 1, 1))
+        self.go_to_row(self.buffer.cursor.row - max(self.room.height - 1, 1))
 
     def go_page_down(self) -> None:
         super().go_page_down()
-        self.move_by(max(self.room.height - 1, 1))
+        self.go_to_row(self.buffer.cursor.row + max(self.room.height - 1, 1))
 
     def go_start(self) -> None:
         self.move_to(self.buffer.cursor.row, 0)
@@ -126,10 +145,10 @@ class CardView(LineView):
         self.move_to(row, len(self.buffer.card(row).rstrip()))
 
     def go_top(self) -> None:
-        self.move_to(0, 0)
+        self.arrive(0, 0)
 
     def go_bottom(self) -> None:
-        self.move_to(len(self.buffer.cards), 0)
+        self.arrive(len(self.buffer.cards), 0)
 
     def select_up(self) -> None:
         self.move_by(-1, selecting=True)
@@ -138,12 +157,12 @@ class CardView(LineView):
         self.move_by(1, selecting=True)
 
     def select_all(self) -> None:
-        self.go_top()
+        self.move_to(0, 0)
         self.move_to(len(self.buffer.cards), 0, selecting=True)
         self.refresh()
 
     def on_click(self, event: events.Click) -> None:
-        self.move_to(self.top + event.y, event.x - self.gutter_width + self.scroll_offset.x)
+        self.arrive(self.top + event.y, event.x - self.gutter_width + self.scroll_offset.x)
 
     def on_resize(self) -> None:
         self.redraw()
@@ -154,7 +173,10 @@ class CardView(LineView):
             return Strip.blank(self.size.width, inks.plain)
         first = self.scroll_offset.x
         columns = range(first, first + max(self.size.width - self.gutter_width, 0))
-        text = by_columns(self.buffer.card(row)[first : columns.stop]).ljust(len(columns))
+        card, taken = self.buffer.card(row), self.taken_columns
+        if self.echo and taken and row == self.buffer.cursor.row:
+            card = card[: taken.start].ljust(taken.start) + self.echo.rjust(len(taken)) + card[taken.stop :]
+        text = by_columns(card[first : columns.stop]).ljust(len(columns))
         segments, done = self._gutter(row), 0
         for style, run in groupby(self._styles(row, columns)):
             length = len(list(run))
@@ -196,5 +218,6 @@ class CardView(LineView):
         elif row == self.buffer.cursor.row and self.screen.focused is self:
             column = self.buffer.cursor.column
             tint(self.taken_columns.start, self.taken_columns.stop, inks.chosen)
-            tint(column, column + 1, inks.cursor)
+            if not self.taken_columns:
+                tint(column, column + 1, inks.cursor)
         return styles

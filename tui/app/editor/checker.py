@@ -13,12 +13,13 @@ from ....decks.problems import DeckError, Diagnostic
 from .outline import Heading, outline_of
 
 if TYPE_CHECKING:
+    from ....decks.csv_input.cell_map import CellMap
     from ....decks.parsed_deck import ParsedDeck
 
 
 @dataclass(frozen=True)
 class Check:
-    """A reading of the buffer at one version. `reading` is None if no program fits the deck."""
+    """A reading of the buffer at one version. `parsed` is None if no program fits the deck."""
 
     version: int = -1
     shape_version: int = -1
@@ -26,6 +27,7 @@ class Check:
     diagnostics: Sequence[Diagnostic] = ()
     outline: Sequence[Heading] = field(default_factory=list)
     seconds: float = 0
+    cells: CellMap | None = None
 
 
 def check_deck(
@@ -36,12 +38,14 @@ def check_deck(
     progress: Progress | None = None,
 ) -> Check:
     # The engine brings NumPy, which the first screen should not wait for.
+    from ....decks.csv_input.cell_map import CellMap
     from ....decks.engine import read_deck
 
     start = time.thread_time()
     try:
         parsed = read_deck(deck, program, options, progress)
     except DeckError as failure:
-        return Check(*versions, None, failure.diagnostics)
+        return Check(*versions, None, failure.diagnostics, cells=CellMap(deck.cards))
     outline = outline_of(parsed.uses)
-    return Check(*versions, parsed, parsed.diagnostics, outline, time.thread_time() - start)
+    cells = None if parsed.uses else CellMap(deck.cards)
+    return Check(*versions, parsed, parsed.diagnostics, outline, time.thread_time() - start, cells)

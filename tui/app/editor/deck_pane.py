@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import time
 from bisect import bisect_right
 from collections.abc import Callable, Sequence
-from itertools import chain
+from dataclasses import replace
 from typing import Protocol
 
 from rich.text import Text
@@ -24,11 +25,15 @@ from .buffer import Buffer, Cursor
 from .checker import Check, check_deck
 from .editor import Editor
 from .field_status import ruler_lines, status_lines
+from .fields import Fields
+from .outline import outline_of
 from .problem_rows import has_fix, problem_rows
 
 _PAUSE_SECONDS = 0.1
-# A deck that reads faster than this is read at once when a key needs its fields.
+# A deck that is checked faster than this is checked at once when a command can use that.
 _UNNOTICED_SECONDS = 0.05
+# A small deck whose fields are read faster than this is read between one value and the next.
+_KEY_SECONDS = 0.02
 _SMALL_DECK_CARDS = 500
 _MOST_PROBLEM_LINES = 4
 
@@ -56,9 +61,13 @@ class DeckPane(Part):
     ) -> None:
         super().__init__(id="deck")
         self._document, self.messenger = document, messenger
-        self._on_edit, self._on_check, self._focus_editor = on_edit, on_check, focus_editor
+        self._on_check, self._focus_editor = on_check, focus_editor
         self.editor = Editor(
-            document.buffer, messenger, on_move=self.cursor_moved, on_edit=on_edit, catch_up=self.catch_up
+            document.buffer,
+            messenger,
+            on_move=self.cursor_moved,
+            on_edit=on_edit,
+            read_fields=self.read_fields,
         )
         self.outline = RowList((LISTS,), self.go_to_chosen, id="outline")
         self.problem_list = RowList((LISTS,), self.go_to_chosen, id="problems")
@@ -69,6 +78,7 @@ class DeckPane(Part):
         self._status = Bar(shaded=True, height=2)
         self._timer: Timer | None = None
         self._sought = ""
+        self._read_seconds = 0.0
         self.checking = Background(self, messenger.report_failure)
 
     def compose(self) -> ComposeResult:
@@ -84,7 +94,7 @@ class DeckPane(Part):
 
     def load(self, document: Editable) -> None:
         self._document = document
-        self.check, self.problems = Check(), ()
+        self.check, self.problems, self._read_seconds = Check(), (), 0
         self.editor.load(document.buffer, plain_text=is_csv_name(document.name))
         self.repaint()
         self.call_after_refresh(self.check_now)
@@ -92,7 +102,8 @@ class DeckPane(Part):
     def check_soon(self) -> None:
         """After a pause in the typing, which is longer for a deck that is slow to read."""
         self._stop_checking()
-        self._timer = self.set_timer(_PAUSE_SECONDS + min(self.check.seconds, 0.4), self.check_now)
+        if not self.editor.is_amid_value:
+            self._timer = self.set_timer(_PAUSE_SECONDS + min(self.check.seconds, 0.4), self.check_now)
 
     def check_now(self, *, waiting: bool = False) -> None:
         self._stop_checking()
@@ -105,11 +116,33 @@ class DeckPane(Part):
             self.checking.start(lambda ticket: check_deck(*request, ticket.check), self._checked)
 
     def catch_up(self, *, exactly: bool = False) -> None:
-        """Bring the field map up to date. In a long deck, unless `exactly`, only if cards have moved."""
+        """Bring the check up to date. In a long deck, unless `exactly`, only if cards have moved."""
         buffer, check = self.editor.buffer, self.check
-        is_quick = check.seconds < _UNNOTICED_SECONDS or len(buffer.cards) < _SMALL_DECK_CARDS
-        is_needed = exactly or is_quick or check.shape_version != buffer.shape_version
+        is_needed = (
+            exactly or check.seconds < _UNNOTICED_SECONDS or check.shape_version != buffer.shape_version
+        )
         if check.version != buffer.version and is_needed:
+            self.check_now(waiting=True)
+
+    def read_fields(self, must: bool = False, *, exactly: bool = False) -> None:
+        """Bring the editor's fields up to date, with no checks, if that is quick or they `must` be known."""
+        editor, buffer, parsed = self.editor, self.editor.buffer, self.editor.fields.parsed
+        is_known = editor.fields.has_places_of(buffer, buffer.cursor.row)
+        is_quick = parsed and len(buffer.cards) < _SMALL_DECK_CARDS and self._read_seconds < _KEY_SECONDS
+        is_needed = exactly or (must and not is_known) or (is_quick and not editor.is_plain_text)
+        if editor.fields.version == buffer.version or not is_needed:
+            return
+        from ....decks.cards.card_edit import read_fields
+        from ....decks.csv_input.cell_map import CellMap
+
+        versions, start = (buffer.version, buffer.shape_version), time.thread_time()
+        if editor.is_plain_text:
+            editor.set_marks(Fields(*versions, parsed, CellMap(buffer.cards)), editor.problems)
+        elif parsed and parsed.program.name == self._document.program:
+            parsed = read_fields(buffer.deck(), parsed.program, self._document.options)
+            self._read_seconds = time.thread_time() - start
+            editor.set_marks(Fields(*versions, parsed), editor.problems)
+        else:
             self.check_now(waiting=True)
 
     def checked(self, *, exactly: bool = False) -> Check:
@@ -121,7 +154,7 @@ class DeckPane(Part):
         by_card: dict[int, list[Diagnostic]] = {}
         for problem in filter(self._is_here, problems):
             by_card.setdefault(problem.place.card, []).append(problem)
-        self.editor.set_marks(self.check.parsed.uses if self.check.parsed else {}, by_card)
+        self.editor.set_marks(self.editor.fields, by_card)
         self._list_problems()
         self.cursor_moved()
 
@@ -131,22 +164,22 @@ class DeckPane(Part):
 
     def cursor_moved(self) -> None:
         editor, width = self.editor, self._status.size.width
-        row, parsed = editor.buffer.cursor.row, self.check.parsed
-        is_checked = bool(parsed and parsed.deck.place(row + 1).card_text == editor.buffer.card(row))
+        row = editor.buffer.cursor.row
         self._ruler.show(*ruler_lines(editor, width))
-        self._status.show(*status_lines(editor, width, is_checked=is_checked))
+        self._status.show(*status_lines(editor, width))
         if self.screen.focused is editor:
             self.outline.choose(bisect_right(self.check.outline, row + 1, key=lambda line: line.card) - 1)
 
     def go_to_chosen(self) -> None:
         if self.screen.focused is self.outline and self.check.outline:
-            self.editor.move_to(self.check.outline[self.outline.chosen].card - 1, 0)
+            self.editor.move_to(0, 0)
+            self.editor.go_to_row(self.check.outline[self.outline.chosen].card - 1)
         elif self.screen.focused is self.problem_list and self._problem_rows:
             problem = self._problem_rows[self.problem_list.chosen][0]
             if not self._is_here(problem):
                 self.messenger.tell(f"That problem is in {problem.place.file}, not in the deck.", "warning")
                 return
-            self.editor.move_to(problem.place.card - 1, problem.place.column - 1)
+            self.editor.arrive(problem.place.card - 1, problem.place.column - 1)
         self._focus_editor()
 
     def fix(self) -> None:
@@ -178,10 +211,10 @@ class DeckPane(Part):
         from ....decks.cards.card_edit import Change
         from ..widgets.forms import CardForm
 
-        self.catch_up(exactly=True)
-        editor = self.editor
-        row, use = editor.buffer.cursor.row, editor.uses.get(editor.buffer.cursor.row + 1)
-        if not use or not use.entries or not self.check.parsed:
+        self.read_fields(exactly=True)
+        editor, row = self.editor, self.editor.buffer.cursor.row
+        use, parsed = editor.use_on(row), editor.fields.parsed
+        if not use or not use.entries or not parsed:
             self.messenger.tell("The program reads no fields from this line, so it has no form.")
             return
 
@@ -189,32 +222,30 @@ class DeckPane(Part):
             editor.put_cards(range(row, row + 1), [change.deck.cards[row]], editor.buffer.cursor)
             self.messenger.tell(change.note)
 
-        self.messenger.ask(CardForm(self.check.parsed, use, editor.entry_at_cursor()), put)
+        self.messenger.ask(
+            CardForm(replace(parsed, deck=editor.buffer.deck()), use, editor.entry_at_cursor()), put
+        )
 
     def tidy(self, only_row: int | None = None) -> None:
-        from ....decks.tidy import tidy
+        from ....decks.tidy import tidy, tidy_line
 
         self.catch_up(exactly=True)
         try:
             if not self.check.parsed:
                 raise DeckError(self.check.diagnostics)
-            cards = tidy(self.check.parsed).cards
+            cards = list(self.editor.buffer.cards if only_row is not None else tidy(self.check.parsed).cards)
+            if only_row is not None:
+                cards[only_row] = tidy_line(self.check.parsed, only_row + 1)
         except DeckError as failure:
             first = min(failure.diagnostics, key=lambda problem: problem.severity)
             self.messenger.tell(f"Not tidied. Card {first.place.card}: {first.message}", "error")
             return
-        if only_row is not None:
-            before = self.editor.buffer.cards
-            cards = (*before[:only_row], cards[only_row], *before[only_row + 1 :])
         changed = sum(new != old for new, old in zip(cards, self.editor.buffer.cards, strict=False))
         self.replace_all(cards)
         self.messenger.tell(f"Tidied {counted(changed, 'card')}.")
 
     def replace_all(self, cards: Sequence[str]) -> None:
-        self.editor.buffer.replace_all(cards)
-        self.editor.move_by(0)
-        self.editor.refresh()
-        self._on_edit()
+        self.editor.replace_all(cards)
 
     def copy(self) -> None:
         self.editor.held_cards = cards = self.editor.selected_cards()
@@ -229,25 +260,21 @@ class DeckPane(Part):
     def find(self) -> None:
         from ..widgets.dialogs import Prompt
 
-        self.messenger.ask(Prompt("Find text, or a field by its name or meaning", self._sought), self._find)
+        self.messenger.ask(
+            Prompt("Find text, a field's name, unit or meaning, or a name in the outline", self._sought),
+            self._find,
+        )
 
     def _find(self, sought: str) -> None:
-        self._sought, wanted = sought, sought.lower()
-        self.catch_up()
-        editor, (row, column) = self.editor, self.editor.buffer.cursor
-        rows = list(chain(range(row, len(editor.buffer.cards)), range(row + 1)))
-        for step, other in enumerate(rows):
-            found = editor.buffer.card(other).lower().find(wanted, 0 if step else column + 1)
-            if found >= 0:
-                editor.move_to(other, found)
-                return
-        for step, other in enumerate(rows):
-            for entry in editor.entries_on(other):
-                is_named = wanted in (entry.label.lower(), entry.field.name.lower())
-                if (step or entry.start > column) and (is_named or wanted in entry.field.meaning.lower()):
-                    editor.take_field(entry)
-                    return
-        self.messenger.tell(f"'{sought}' is not in the deck.", "warning")
+        from .finder import find
+
+        self._sought = sought
+        self.read_fields(must=True)
+        parsed = self.editor.fields.parsed
+        if found := find(sought, self.editor, outline_of(parsed.uses if parsed else {})):
+            self.editor.arrive(*found)
+        else:
+            self.messenger.tell(f"'{sought}' is not in the deck.", "warning")
 
     def _stop_checking(self) -> None:
         self.checking.cancel()
@@ -259,6 +286,10 @@ class DeckPane(Part):
         before, self.check = self.check, check
         if check.parsed and not before.parsed and not check.parsed.program.layouts:
             self.editor.is_plain_text = self.editor.inserts = True
+        cells = check.cells if self.editor.is_plain_text else None
+        self.editor.set_marks(
+            Fields(check.version, check.shape_version, check.parsed, cells), self.editor.problems
+        )
         if check.outline != before.outline:
             self._list_outline()
         self.show_problems(check.diagnostics)

@@ -1,45 +1,33 @@
-"""Typing on cards."""
+"""The rule of typing: arriving at a number selects it, and typing replaces it."""
 
 from __future__ import annotations
 
-import re
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING, NamedTuple
 
-from ....decks.deck import CARD_COLUMNS, Deck
+from ....decks.deck import DATA_COLUMNS
+from ....decks.problems import Diagnostic
 from ..widgets.messenger import Messenger
 from .buffer import Buffer, Cursor
-from .card_view import CardView
+from .card_editor import CardEditor
+from .fields import Fields
 
 if TYPE_CHECKING:
     from ....decks.cards.field_map import Entry
-
-_CELL_START = re.compile(r"^|(?<=[,;\t])")
-
-
-@dataclass
-class _Entering:
-    """A number being typed over a whole field. `card` is the card as it was before."""
-
-    entry: Entry
-    card: str
-    keeps_columns: bool
-    needs_point: bool
-    typed: str = ""
-
-    def text(self) -> str:
-        typed, width = self.typed, self.entry.end - self.entry.start
-        if not self.keeps_columns:
-            return typed
-        # Without its point, 120 in F8.4 would be read as 0.012.
-        if self.needs_point and re.search(r"\d", typed) and "." not in typed:
-            typed = re.sub(r"(?=[EeDd])|$", ".", typed, count=1)
-        return typed.rjust(width)
+    from .value_entry import ValueEntry
 
 
-class Editor(CardView):
-    """Overtypes unless `inserts`, so that no column shifts."""
+class _Course(NamedTuple):
+    """What Up and Down keep to: a column, or among cards of one `layout` the field with this `index`."""
+
+    column: int
+    layout: object = None
+    index: int = 0
+
+
+class Editor(CardEditor):
+    """A sideways arrow ends the selection, and typing is then column by column."""
 
     def __init__(
         self,
@@ -48,136 +36,64 @@ class Editor(CardView):
         *,
         on_move: Callable[[], None],
         on_edit: Callable[[], None],
-        catch_up: Callable[[], None],
+        read_fields: Callable[[bool], None],
     ) -> None:
-        """`catch_up` brings `uses` up to date."""
-        super().__init__(buffer, on_move)
-        self.messenger, self._on_edit, self._catch_up = messenger, on_edit, catch_up
-        self.inserts = False
-        self.held_cards: Sequence[str] = ()
-        self._entering: _Entering | None = None
+        """`read_fields` brings `fields` up to date: if that is quick, or if it is told that it must."""
+        super().__init__(buffer, messenger, on_move=on_move, on_edit=on_edit)
+        self._read_fields = read_fields
+        self._value: ValueEntry | None = None
+        self._course: _Course | None = None
+        # The cursor has arrived where the fields are not yet known.
+        self._is_arriving = False
+        # A deck opens with nothing selected, so that the first Tab takes its first field.
+        self._is_untouched = True
+        self._overtyped: Cursor | None = None
+
+    @property
+    def replaces(self) -> bool:
+        entry = self.entry_at_cursor()
+        return bool(self._value or (self._is_arriving and entry and _is_number(entry)))
+
+    @property
+    def is_amid_value(self) -> bool:
+        """Whether what is typed so far is no value yet, so that a check would only find fault with it."""
+        return bool(self._value and self._value.is_refused)
 
     def load(self, buffer: Buffer, *, plain_text: bool) -> None:
-        self.buffer, self.uses, self.problems = buffer, {}, {}
-        self.is_plain_text = self.inserts = plain_text
-        self.jump(0, 0)
-        self.move_to(*buffer.cursor)
-        self.refresh()
+        self._value = None
+        super().load(buffer, plain_text=plain_text)
+        self._is_arriving = self._is_untouched = True
 
-    def put_cards(self, rows: range, cards: Sequence[str], cursor: Cursor, run: object = None) -> bool:
-        """The one way in which the editor changes its buffer."""
-        if self.buffer.has_card_images and any(len(card) > CARD_COLUMNS for card in cards):
-            self.messenger.tell(f"This file holds card images, which end at column {CARD_COLUMNS}.", "error")
-            return False
-        last_row = max(len(self.buffer.cards) - len(rows) + len(cards) - 1, 0)
-        self.buffer.replace(
-            rows.start, rows.stop, cards, Cursor(min(cursor.row, last_row), cursor.column), run
+    def set_marks(self, fields: Fields, problems: Mapping[int, Sequence[Diagnostic]]) -> None:
+        is_new = fields is not self.fields
+        super().set_marks(fields, problems)
+        # A selection follows its field, which a new reading may have moved or renamed.
+        is_waiting = (self._is_arriving and not self._is_untouched) or (
+            self._value and not self._value.is_begun
         )
-        self._changed(whole=len(rows) != 1 or len(cards) != 1)
-        return True
+        if is_new and is_waiting and fields.has_places_of(self.buffer, self.buffer.cursor.row):
+            self._select(self._number_arrived_at())
 
-    def take_text(self, text: str) -> None:
-        if self.taken_columns and self._entering:
-            self._take_value_text(text)
-            return
-        row, column = self.buffer.cursor
-        card = self.buffer.card(row)
-        rest = card[column if self.inserts else column + len(text) :]
-        self._put_card(card[:column].ljust(column) + text + rest, column + len(text), "typing")
+    def move_to(self, row: int, column: int, *, selecting: bool = False) -> None:
+        self.end_value()
+        self._value = self._course = self._overtyped = None
+        self._is_arriving = self._is_untouched = False
+        super().move_to(row, column, selecting=selecting)
 
-    def backspace(self) -> None:
-        row, column = self.buffer.cursor
-        if self.taken_columns and self._entering:
-            self._enter_value(self._entering, self._entering.typed[:-1])
-        elif column:
-            self._erase(column - 1)
-        elif self.inserts and row:
-            self._join(row - 1)
+    def arrive(self, row: int, column: int) -> None:
+        self.move_to(row, column)
+        self._settle()
 
-    def delete(self) -> None:
-        row, column = self.buffer.cursor
-        if self.anchor_row is not None:
-            self.delete_cards()
-        elif self.taken_columns and self._entering:
-            self._enter_value(self._entering, "")
-        elif self.inserts and column >= len(self.buffer.card(row)) and row + 1 < len(self.buffer.cards):
-            self._join(row)
-        else:
-            self._erase(column)
+    def arrive_again(self) -> None:
+        """On a return from elsewhere."""
+        if not self._is_untouched:
+            self.arrive(*(self._overtyped or self.buffer.cursor))
 
-    def enter(self) -> None:
-        row, column = self.buffer.cursor
-        card = self.buffer.card(row)
-        if self.taken_columns:
-            self.next_field()
-        elif self.inserts:
-            self.put_cards(range(row, row + 1), [card[:column], card[column:]], Cursor(row + 1, 0))
-        elif row + 1 >= len(self.buffer.cards):
-            self.put_cards(range(row, row + 1), [card, ""], Cursor(row + 1, 0))
-        else:
-            self.move_to(row + 1, 0)
-            if self.buffer.card(row + 1).strip():
-                self._take_field_here()
-
-    def go_up(self) -> None:
-        self._move_keeping_mode(-1)
-
-    def go_down(self) -> None:
-        self._move_keeping_mode(1)
-
-    def _move_keeping_mode(self, rows: int) -> None:
-        """From one taken field to the one above or below, as in a spreadsheet."""
-        taken = self.taken_columns
-        self.move_to(self.buffer.cursor.row + rows, taken.start if taken else self.buffer.cursor.column)
-        if taken:
-            self._take_field_here()
-
-    def _take_field_here(self) -> None:
-        self._catch_up()
-        if entry := self.entry_at_cursor() or next(iter(self.entries_on(self.buffer.cursor.row)), None):
-            self.take_field(entry)
-
-    def paste(self, text: str) -> None:
-        """Lines come in as whole cards, above the cursor's; a part of one line is typed."""
-        if not re.search(r"[\r\n]", text):
-            self.take_text(text)
-            return
-        cards = Deck.from_text(text).cards
-        row = self.selected_rows.start
-        is_replaced = self.anchor_row is not None or not self.buffer.card(row)
-        rows = self.selected_rows if is_replaced else range(row, row)
-        self.put_cards(rows, cards, Cursor(row + len(cards), 0))
-
-    def insert_card(self) -> None:
-        row = self.buffer.cursor.row
-        self.put_cards(range(row, row), [""], Cursor(row, 0))
-
-    def selected_cards(self) -> list[str]:
-        return [self.buffer.card(row) for row in self.selected_rows]
-
-    def duplicate_cards(self) -> None:
-        rows, cards = self.selected_rows, self.selected_cards()
-        self.put_cards(rows, cards * 2, Cursor(rows.stop, self.buffer.cursor.column))
-
-    def delete_cards(self) -> None:
-        self.held_cards = self.selected_cards()
-        self.put_cards(self.selected_rows, [], Cursor(self.selected_rows.start, self.buffer.cursor.column))
-
-    def undo(self) -> None:
-        if self.buffer.undo():
-            self._changed(whole=True)
-        else:
-            self.messenger.tell("Nothing to undo.")
-
-    def redo(self) -> None:
-        if self.buffer.redo():
-            self._changed(whole=True)
-        else:
-            self.messenger.tell("Nothing to redo.")
-
-    def toggle_insert(self) -> None:
-        self.inserts = not self.inserts
-        self.move_by(0)
+    def go_to_row(self, row: int) -> None:
+        course = self._course or self._course_from_here()
+        self.move_to(row, course.column)
+        self._course = course
+        self._settle()
 
     def next_field(self) -> None:
         self._step_field(1)
@@ -185,80 +101,143 @@ class Editor(CardView):
     def previous_field(self) -> None:
         self._step_field(-1)
 
-    def take_field(self, entry: Entry) -> None:
-        """Go to a field; what is typed next replaces its number."""
-        row = entry.card - 1
-        self.move_to(row, entry.start)
-        use = self.uses[entry.card]
-        if entry.slot.kind != "A" and entry.end > entry.start:
-            in_columns = use.form == "columns"
-            needs_point = entry.slot.kind != "I" and not use.layout.tape
-            self._entering = _Entering(entry, self.buffer.card(row), in_columns, needs_point)
-            self.taken_columns = range(entry.start, entry.end)
-            self.redraw()
-
-    def _step_field(self, step: int) -> None:
-        self._catch_up()
-        row, column = self.buffer.cursor
-        here = self.entry_at_cursor()
-        column = here.start if here else column
-        count = len(self.buffer.cards)
-        for distance in range(count + 1 if count and (self.uses or self.is_plain_text) else 0):
-            other = (row + step * distance) % count
-            entries = {entry.start: entry for entry in self.entries_on(other) if entry.end > entry.start}
-            cells = [cell.start() for cell in _CELL_START.finditer(self.buffer.card(other))]
-            starts = cells if self.is_plain_text else list(entries)
-            ahead = [start for start in starts if distance or step * (start - column) > 0]
-            if ahead:
-                start = min(ahead) if step > 0 else max(ahead)
-                self.take_field(entries[start]) if start in entries else self.move_to(other, start)
-                return
-
-    def _take_value_text(self, text: str) -> None:
-        """A blank after a value ends it, so that a row of values can be typed or pasted."""
-        for character in text:
-            if not (self.taken_columns and self._entering):
-                return
-            if character == ",":
-                # It could be a decimal comma, or part two values.
-                self.messenger.tell("Use a point for decimals, and a blank or Tab between values.", "error")
-                self._enter_value(self._entering, self._entering.typed + "?")
-            elif character not in " \t":
-                self._enter_value(self._entering, self._entering.typed + character)
-            elif self._entering.typed:
-                self.next_field()
-
-    def _enter_value(self, entering: _Entering, typed: str) -> None:
-        from ....decks.cards.card_edit import overwrite
-
-        entry, before = entering.entry, entering.typed
-        entering.typed = typed
-        text = entering.text()
-        if entering.keeps_columns and len(text) > entry.end - entry.start:
-            entering.typed = before
-            self.messenger.tell(f"{entry.label} has only {entry.end - entry.start} columns.", "error")
-            self.app.bell()
+    def take_text(self, text: str) -> None:
+        if self._is_arriving:
+            self._settle(must=True)
+        if not self._value:
+            super().take_text(text)
+            self._overtyped = Cursor(self.buffer.cursor.row, max(self.buffer.cursor.column - 1, 0))
             return
-        card = overwrite(entering.card, entry.start, entry.end, text)
-        self._put_card(card, entry.start + max(len(text) - 1, 0), "entering")
-        self.taken_columns = range(entry.start, entry.start + max(len(text), 1))
+        for character in text:
+            self._take_character(character)
+
+    def backspace(self) -> None:
+        self._type(self._value, self._value.typed[:-1]) if self._value else super().backspace()
+
+    def delete(self) -> None:
+        self._type(self._value, "") if self._value else super().delete()
+
+    def enter(self) -> None:
+        self.next_field() if self._value else super().enter()
+
+    def end_value(self) -> None:
+        """The next character typed starts another value, and another undo."""
+        value = self._value
+        if not value or not value.is_begun:
+            return
+        self._value, self.echo, self.taken_columns = None, "", range(0)
+        self.buffer.end_run()
+        self._settle()
+        if value.remark:
+            self.messenger.tell(value.remark, "error" if value.is_refused else "")
+        if value.is_refused:
+            self._on_edit()
+
+    def _settle(self, *, must: bool = False) -> None:
+        """Select the number arrived at: now, or else when the fields are known."""
+        self._is_arriving = True
+        self._read_fields(must)
+        if must or self.fields.has_places_of(self.buffer, self.buffer.cursor.row):
+            self._select(self._number_arrived_at())
+
+    def _course_from_here(self) -> _Course:
+        row, column = self._overtyped or self.buffer.cursor
+        use, entry = self.use_on(row), self.entry_at(row, column)
+        if not use or not entry or not _is_number(entry):
+            return _Course(column)
+        return _Course(entry.start, use.layout, use.entries.index(entry))
+
+    def _number_arrived_at(self) -> Entry | None:
+        """Up and Down take the nearest number, unless they run along a title or the labels."""
+        (row, column), course = self.buffer.cursor, self._course
+        use, entry = self.use_on(row), self.entry_at_cursor()
+        if not use:
+            return None
+        entries = self._typable(row)
+        if course and use.layout is course.layout and course.index < len(entries):
+            entry = entries[course.index]
+        elif course and not entry and entries and (column < DATA_COLUMNS or course.layout):
+            entry = min(entries, key=lambda it: max(it.start - column, column - it.end + 1))
+        return entry if entry and _is_number(entry) else None
+
+    def _typable(self, row: int) -> list[Entry]:
+        """A free-form card has no place for the values that it leaves out."""
+        return [entry for entry in self.entries_on(row) if entry.end > entry.start or self.is_plain_text]
+
+    def _select(self, entry: Entry | None) -> None:
+        row = self.buffer.cursor.row
+        self._value, self._is_arriving, self._is_untouched = None, False, False
+        self.taken_columns, self.echo = range(0), ""
+        if entry and (use := self.use_on(row)):
+            # It brings NumPy, which the first screen should not wait for.
+            from .value_entry import ValueEntry
+
+            entry = use.entries[use.entries.index(entry)]
+            self._value = ValueEntry(use, entry, self.fields.field_of(entry), self.buffer.card(row))
+            self.buffer.cursor = Cursor(row, entry.start)
+            self.taken_columns = range(entry.start, max(entry.end, entry.start + 1))
         self.redraw()
 
-    def _put_card(self, card: str, column: int, run: str) -> None:
-        row = self.buffer.cursor.row
-        self.put_cards(range(row, row + 1), [card], Cursor(row, column), run)
+    def _step_field(self, step: int) -> None:
+        """Forwards, a number under the cursor comes first, unless it is selected or was just typed."""
+        is_done = step < 0 or bool(
+            self._value or self._overtyped or (self._is_arriving and not self._is_untouched)
+        )
+        row, column = self._overtyped or self.buffer.cursor
+        self.move_to(row, column)
+        self._read_fields(True)
+        if here := self.entry_at(row, column):
+            column = here.start - (_is_number(here) and not is_done)
+        count = len(self.buffer.cards)
+        for distance in range(count + 1 if count else 0):
+            other = (row + step * distance) % count
+            starts = [it.start for it in self._typable(other) if distance or step * (it.start - column) > 0]
+            if starts:
+                self.arrive(other, min(starts) if step > 0 else max(starts))
+                return
 
-    def _erase(self, column: int) -> None:
-        card = self.buffer.card(self.buffer.cursor.row)
-        filler = "" if self.inserts or column >= len(card) - 1 else " "
-        self._put_card(card[:column] + filler + card[column + 1 :], column, "erasing")
+    def _take_character(self, character: str) -> None:
+        """A row of values can be typed or pasted, with blanks or a CSV's delimiter between them."""
+        value, cells = self._value, self.fields.cells
+        if value and value.is_ended_by(character):
+            self.next_field()
+            value = self._value
+        if not value:
+            return
+        if character == "\t" or (cells and character == cells.delimiter != " "):
+            self.next_field()
+        elif character != " " or value.typed[-1:].strip():
+            self._type(value, value.typed + character)
 
-    def _join(self, row: int) -> None:
-        first = self.buffer.card(row)
-        self.put_cards(range(row, row + 2), [first + self.buffer.card(row + 1)], Cursor(row, len(first)))
+    def _type(self, value: ValueEntry, typed: str) -> None:
+        (row, _), fields, start = self.buffer.cursor, self.fields, value.entry.start
+        were_known = fields.version == self.buffer.version
+        before = value.typed
+        value.type(typed)
+        # In free form a blank may have been put before the value.
+        start = value.card.find(value.text, start) if value.use.form == "free" else start
+        cursor = Cursor(row, start + max(len(value.text) - 1, 0))
+        if not self.put_cards(range(row, row + 1), [value.card], cursor, "value"):
+            value.type(before)
+            return
+        if were_known and value.entry.subscript and value.use.form == "columns":
+            # No value of a list decides what other cards hold.
+            self.fields = replace(fields, version=self.buffer.version)
+        self.echo = value.echo
+        self.taken_columns = range(start, start + max(len(value.text), len(value.echo), 1))
+        self.redraw()
+        if value.remark and not value.is_unfinished:
+            self.messenger.tell(value.remark, "warning" if value.is_refused else "")
 
-    def _changed(self, *, whole: bool) -> None:
-        whole = whole or self.anchor_row is not None
-        self.anchor_row, self.taken_columns = None, range(0)
-        self.redraw(whole=whole)
-        self._on_edit()
+    def _changed(self, *, whole: bool, is_typing: bool = False) -> None:
+        self._course = self._overtyped = None
+        self._is_arriving = self._is_untouched = False
+        if not is_typing:
+            self._value = None
+        super()._changed(whole=whole)
+        if not is_typing and self.buffer.card(self.buffer.cursor.row).strip():
+            self._settle()
+
+
+def _is_number(entry: Entry) -> bool:
+    return entry.slot.kind != "A"

@@ -25,42 +25,48 @@ def ruler_lines(editor: Editor, width: int) -> tuple[Text, Text]:
             name = entry.label if len(entry.label) < room else entry.field.name
             name = name if len(name) < room else name.partition("(")[0]
             name = name if len(name) < room else name[: room - 2] + "…" if room > 2 else "|"
+            name = inert(name)
             shown = name.ljust(room) if entry.slot.kind == "A" else name.rjust(room)
             names.append(" " * (entry.start - len(names)))
-            names.append(shown, inks.key if entry is here else inks.accent)
+            names.append(shown, inks.key if entry == here else inks.accent)
     marks = "".join(f"....+{'.' * 5}"[: 10 - len(str(ten))] + str(ten) for ten in range(10, stop + 10, 10))
     gutter = " " * editor.gutter_width
     return Text.assemble(gutter, names[first:stop]), Text.assemble(gutter, (marks[first:stop], inks.faint))
 
 
-def status_lines(editor: Editor, width: int, *, is_checked: bool) -> tuple[Text, Text]:
-    """`is_checked` is false while the card has changed since its values were read."""
+def status_lines(editor: Editor, width: int) -> tuple[Text, Text]:
     inks = editor.inks
     row, column = editor.buffer.cursor
     noun = "line" if editor.is_plain_text else "card"
-    mode = " replace" if editor.taken_columns else "  insert" if editor.inserts else "overtype"
+    mode = " replace" if editor.replaces else "  insert" if editor.inserts else "overtype"
     where = Text(f"{noun} {row + 1}, col {column + 1}  {mode} ")
-    entry, use = editor.entry_at_cursor(), editor.uses.get(row + 1)
+    entry, use = editor.entry_at_cursor(), editor.use_on(row)
     if not entry or not use:
-        about = f"{use.layout.title} card: nothing reads this column" if use else ""
-        if editor.uses and not use:
+        about = (
+            f"{use.layout.title} card: nothing reads this column" if use and not editor.is_plain_text else ""
+        )
+        if editor.fields.parsed and editor.fields.parsed.uses and not use:
             about = "the program does not read this card"
         return spread(Text(f" {about}"), where, width), Text()
-    descriptor = entry.slot.descriptor if use.form == "columns" else "free form"
-    value = _as_read(entry) if is_checked else "..."
-    head = Text.assemble(" ", (entry.label, inks.key), " = ", (value, inks.strong), f"  {descriptor}")
+    descriptor = (
+        entry.slot.descriptor if use.form == "columns" else "cell" if editor.is_plain_text else "free form"
+    )
+    field = editor.fields.field_of(entry)
+    is_read = editor.fields.has_values_of(editor.buffer, row) and not editor.is_amid_value
+    value = _as_read(entry, field.unit) if is_read else "..."
+    head = Text.assemble(" ", (inert(entry.label), inks.key), " = ", (value, inks.strong), f"  {descriptor}")
     head.append(f", columns {entry.start + 1}-{entry.end}")
-    allowed = f"; {entry.field.range_help}" if entry.field.range_help else ""
-    unit = f" ({entry.field.unit})" if entry.field.unit else ""
-    meaning = Text(f" {entry.field.meaning}{unit}{allowed}")
+    allowed = f"; {field.range_help}" if field.range_help else ""
+    unit = f" ({field.unit})" if field.unit and not editor.is_plain_text else ""
+    meaning = Text(inert(f" {field.meaning}{unit}{allowed}"))
     meaning.truncate(width, overflow="ellipsis")
     return spread(head, where, width), meaning
 
 
-def _as_read(entry: Entry) -> str:
+def _as_read(entry: Entry, unit: str) -> str:
     if entry.value is None:
         return "not a number"
     if isinstance(entry.value, str):
         text = inert(entry.value.strip())
         return f"'{text[:17]}...'" if len(text) > 20 else f"'{text}'"
-    return f"{entry.value + 0:.15g} {entry.field.unit}".rstrip()
+    return f"{entry.value + 0:.15g} {inert(unit)}".rstrip()

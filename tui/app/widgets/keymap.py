@@ -17,6 +17,8 @@ class Command(Generic[Target]):
     action: Callable[[Target], object]
     title: str = ""
     hint: str = ""
+    # Every other command ends a value that is being typed.
+    is_typing: bool = False
 
     @property
     def key_names(self) -> list[str]:

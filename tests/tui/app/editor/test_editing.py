@@ -17,23 +17,23 @@ FIRST_CARD_ROW, GUTTER = 4, 5
 @journey
 async def test_typing_overtypes_and_may_pass_the_end_of_a_card():
     async with opened() as user:
-        await user.press("down", *["right"] * 3, "'48'", "down", "right", "right", "'X'")
+        await user.press("down", *["right"] * 3, "'48'", "down", *["right"] * 7, "'X'")
         assert user.cards[1:3] == ["   48.00   1.000   0.000", "    1  X"]
-        await user.press("up", "backspace", "insert", "'0'")
+        await user.press("up", "home", *["right"] * 8, "backspace", "insert", "'0'")
         assert user.cards[1] == "   48.00    1.000   0.000"
 
 
 @journey
 async def test_tab_takes_a_field_and_the_status_explains_it():
     async with opened() as user:
-        await user.press(*["tab"] * 7, "shift+tab")
+        await user.press(*["tab"] * 8, "shift+tab")
         assert "R1 = 96 in  F8.4, columns 1-8" in user.screen
         assert "radius of the measurement sphere (in)" in user.screen
         await user.press("'120'", "tab", "'2.5'")
         assert user.cards[1] == "    120.     2.5   0.000"
         await user.press("'1234567'")
-        assert "CV has only 8 columns" in user.screen
-        assert user.cards[1].endswith("2.512345   0.000")
+        assert "2.51234567 does not fit the 8 columns of CV" in user.screen
+        assert user.cards[1].endswith("2.51234?   0.000")
 
 
 @journey
@@ -41,7 +41,7 @@ async def test_values_can_be_typed_in_a_row_and_down_a_column():
     async with opened() as user:
         await user.press("enter", "'48 2 5'", "shift+tab", "shift+tab", *["down"] * 3, "'72'", "enter", "'3'")
         assert (user.cards[1], user.cards[4]) == ("     48.      2.      5.", "     72.      3.   0.000")
-        await user.press("',5'")
+        await user.press("',5'", "tab")
         assert "error 5:9" in user.screen
 
 
@@ -142,7 +142,7 @@ async def test_csv_is_plain_text_with_its_problems(deck):
     path = deck.with_name("turntable.csv")
     path.write_text(sample_text("nearfield"))
     async with opened(path) as user:
-        await user.press(*["down"] * 10, "tab", "'x'")
+        await user.press(*["down"] * 10, "right", "'x'")
         assert user.cards[10].replace("x", "") == sample_text("nearfield").splitlines()[10]
         assert "error 11:" in user.screen
 

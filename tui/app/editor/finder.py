@@ -1,0 +1,72 @@
+"""Finding text, a field by its name, unit or meaning, or a line of the outline."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from functools import cache
+
+from ....decks.cards.layout import Field
+from ....decks.units import UnitError, convert
+from .buffer import Cursor
+from .editor import Editor
+from .outline import Heading
+
+
+def find(sought: str, editor: Editor, outline: Sequence[Heading]) -> Cursor | None:
+    """The next match after the cursor. Part of a name or meaning counts only if no whole name fits."""
+    wanted = " ".join(sought.lower().split())
+
+    @cache
+    def is_named(field: Field) -> bool:
+        return wanted == field.name.lower() or _is_same_unit(sought.strip(), field.unit)
+
+    def places(fits_field: Callable[[str, Field], bool], fits_heading: Callable[[str], bool]) -> list[Cursor]:
+        uses = editor.fields.parsed.uses if editor.fields.parsed else {}
+        entries = (entry for use in uses.values() for entry in use.entries)
+        found = [
+            Cursor(it.card - 1, it.start)
+            for it in entries
+            if fits_field(it.label, editor.fields.field_of(it))
+        ]
+        return found + [_start_of(editor, it.card - 1) for it in outline if fits_heading(it.label.lower())]
+
+    named = places(
+        lambda label, field: wanted == label.lower() or is_named(field),
+        lambda label: wanted in (label, re.sub(r" x\d+$", "", label)),
+    )
+    # A number is looked for on the cards alone, and not in the words about them.
+    if not named and re.search(r"[^\W\d]", wanted):
+        named = places(
+            lambda _, field: wanted in f"{field.meaning} ({field.unit})".lower(),
+            lambda label: wanted in label,
+        )
+    here = editor.buffer.cursor
+    in_text = next(_in_text(sought.lower(), editor), None)
+    return min([*named, *filter(None, [in_text])], key=lambda it: (it <= here, it), default=None)
+
+
+def _in_text(wanted: str, editor: Editor) -> Iterator[Cursor]:
+    """From the cursor round to it again. A match in a number is at the start of its field."""
+    cards, here = editor.buffer.cards, editor.buffer.cursor
+    for distance in range(len(cards) + 1 if cards else 0):
+        row = (here.row + distance) % len(cards)
+        column = cards[row].lower().find(wanted)
+        while column >= 0:
+            entry = editor.entry_at(row, column + len(wanted) - len(wanted.lstrip()))
+            place = Cursor(row, entry.start if entry and entry.slot.kind != "A" else column)
+            if distance or place > here:
+                yield place
+            column = cards[row].lower().find(wanted, column + 1)
+
+
+def _start_of(editor: Editor, row: int) -> Cursor:
+    return Cursor(row, next((entry.start for entry in editor.entries_on(row)), 0))
+
+
+def _is_same_unit(text: str, unit: str) -> bool:
+    """`inches` finds the fields in `in`, and `nT` those in gamma."""
+    with suppress(UnitError):
+        return bool(unit) and convert(1, text, unit) == 1
+    return False
