@@ -17,7 +17,7 @@ from ...decks.parsed_deck import ParsedDeck
 from ...decks.problems import DeckError, Place
 from ..files import is_same_file, write_text
 from ..terminal import locale_is_utf8, to_ascii, wants_colour
-from .console import in_batches, say, tell
+from .console import in_batches, progress_bar, say, tell
 from .inputs import STANDARD_INPUT
 
 _FILE_FLAGS = ("output", "punch", "report")
@@ -73,6 +73,14 @@ def deliver(call: Namespace, result: Result, lines: Iterable[str], inputs: Itera
     else:
         say(lines, ascii_only=call.ascii)
         sys.stdout.writelines(graphs)
+
+
+def write_report(call: Namespace, result: Result, parsed: ParsedDeck) -> None:
+    if call.report:
+        from ..reports.run_report import write_run_report
+
+        with progress_bar("report") as progress:
+            write_run_report(call.report, result, parsed, progress)
 
 
 def text_width(call: Namespace) -> int:

@@ -17,7 +17,7 @@ from ..files import write_text
 from ..terminal import locale_is_utf8
 from .console import Exit, progress_bar, report, tell
 from .inputs import open_deck, read_as_called
-from .outputs import check_outputs, deliver, input_files, protect_inputs, text_width
+from .outputs import check_outputs, deliver, input_files, protect_inputs, text_width, write_report
 
 
 def run(call: Namespace) -> Exit:
@@ -38,6 +38,7 @@ def run(call: Namespace) -> Exit:
     report(result.diagnostics)
     if call.punch and (news := write_text(call.punch, [punched])):
         tell(news)
+    write_report(call, result, parsed)
     deliver(call, result, _lines(result, call), inputs)
     if result.unmet:
         tell(result.unmet)

@@ -51,10 +51,16 @@ def add_jobs_flag(parser: ArgumentParser) -> None:
     parser.add_argument("-j", "--jobs", type=partial(_count, 1, _MOST_JOBS), metavar="N", help=words)
 
 
+def add_report_flag(parser: ArgumentParser) -> None:
+    words = "also write a report: one HTML page that needs no network"
+    parser.add_argument("--report", type=Path, metavar="FILE.html", help=words)
+
+
 def _add_output_flags(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("-o", "--output", type=Path, metavar="FILE", help="write there instead of to standard output")
     add("--csv", type=Path, metavar="DIR", help="also write the values and tables there")
+    add_report_flag(parser)
     add("--plot", action="store_true", help="draw the graphs after the text")
     add("--ascii", action="store_true", help="print nothing but ASCII")
 

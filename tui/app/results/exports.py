@@ -17,7 +17,7 @@ from ..widgets.background import Background
 from ..widgets.dialogs import Choice, Picker, Prompt
 from ..widgets.messenger import Messenger
 from .results_pane import ResultsPane
-from .runner import Runner
+from .runner import Run, Runner
 
 # It may return news for the user.
 Writer = Callable[[Path], str | None]
@@ -31,6 +31,12 @@ class Exports:
     def copy(self) -> None:
         view = self._results.current
         self.messenger.copy_lines(view.plain_lines(), f"the {view.SCOPE.lower()} view")
+
+    def report(self) -> None:
+        if run := self._runner.latest:
+            self._ask_where(f"{Path(self._runner.document().name).stem}.html", partial(_report, run))
+        else:
+            self.messenger.tell("Run the deck first.", "warning")
 
     def save(self) -> None:
         if not self._runner.latest:
@@ -50,6 +56,7 @@ class Exports:
                 lambda path: write_csv_folder(path, result),
             ),
         ]
+        offers.append(("Report with figures", f"{stem}.html", partial(_report, self._runner.latest)))
         view = self._results.current
         if view is self._results.tables and (table := self._results.tables.table()) is not None:
             offers.insert(
@@ -97,6 +104,12 @@ class Exports:
 
     def _failed(self, failure: Exception) -> None:
         self.messenger.tell(f"Not written: {cause_of(failure)}.", "error")
+
+
+def _report(run: Run, path: Path) -> None:
+    from ...reports.run_report import write_run_report
+
+    write_run_report(path, run.result, run.parsed)
 
 
 def _punch(result: Result, program: str, path: Path) -> str:
