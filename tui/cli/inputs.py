@@ -7,10 +7,11 @@ from argparse import Namespace
 
 from ...decks.deck import Deck
 from ...decks.engine import read_deck
+from ...decks.identify import other_choices
 from ...decks.parsed_deck import ParsedDeck
 from ...decks.problems import DeckError, Place
 from .arguments import options_of
-from .console import progress_bar
+from .console import complain, progress_bar
 
 STANDARD_INPUT = "-"
 
@@ -29,4 +30,6 @@ def read_as_called(deck: Deck, call: Namespace) -> ParsedDeck:
             has = "its options are " + ", ".join(f"--{other}" for other in known) if known else "it has none"
             raise DeckError.at(Place(f"--{name}"), f"{parsed.program.name.upper()} has no such option; {has}")
         parsed.options.get(known[name])
+    if not call.program and (choices := other_choices(parsed)):
+        complain(f"magdeck: {deck.name}: {choices}")
     return parsed
