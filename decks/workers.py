@@ -16,8 +16,8 @@ import threading
 import time
 import traceback
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import CancelledError, Executor, Future, wait
+from collections.abc import Callable, Generator, Iterator, Sequence
+from concurrent.futures import FIRST_COMPLETED, CancelledError, Executor, Future, wait
 from contextlib import suppress
 from contextvars import ContextVar, copy_context
 from functools import partial
@@ -89,6 +89,37 @@ def in_order(
                     break
             ahead.extend(islice(submitted, 1))
             yield ahead.popleft()
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def as_finished(
+    task: Callable[[Item], Outcome],
+    items: Sequence[Item],
+    jobs: int | None = None,
+    progress: Progress | None = None,
+) -> Generator[tuple[int, Future[Outcome]], None, None]:
+    """Like `in_order`, but each future comes with its item's index as soon as it is finished.
+
+    Even one job is done by a worker, so that a task that crashes cannot take the others' outcomes with it.
+    """
+    if _task_progress.get():
+        yield from enumerate(in_order(task, items, 1, progress))
+        return
+    jobs = min(jobs or usable_cores(), len(items))
+    pool = WorkerPool(jobs)
+    submitted = ((pool.submit(task, item), index) for index, item in enumerate(items))
+    try:
+        ahead = dict(islice(submitted, jobs * _TASKS_AHEAD_PER_JOB))
+        done = 0
+        while ahead:
+            wait(ahead, _REPORT_SECONDS, FIRST_COMPLETED)
+            for future in [future for future in ahead if future.done()]:
+                ahead.update(islice(submitted, 1))
+                done += 1
+                yield ahead.pop(future), future
+            if progress:
+                progress((done + sum(future.share_done for future in ahead)) / len(items))
     finally:
         pool.shutdown(cancel_futures=True)
 

@@ -62,14 +62,14 @@ def value_rows(case: Case) -> Iterator[tuple[str, Any, str]]:
     if case.title:
         yield "title", case.title, ""
     for name, value in case.values.items():
-        for label, element in _flattened(name, value):
+        for label, element in flattened(name, value):
             yield label, element, case.units[name]
 
 
-def _flattened(name: str, value: Any) -> Iterator[tuple[str, Any]]:
+def flattened(name: str, value: Any) -> Iterator[tuple[str, Any]]:
     if isinstance(value, list):
         for index, element in enumerate(value):
-            yield from _flattened(f"{name}[{index}]", element)
+            yield from flattened(f"{name}[{index}]", element)
     else:
         yield name, value
 

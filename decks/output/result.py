@@ -15,6 +15,8 @@ from .printout import Printout
 
 Cells = NDArray[Any] | Sequence[Any]
 
+_VALUES_FOR_AN_ANSWER = 5
+
 
 @dataclass(frozen=True)
 class Table:
@@ -90,6 +92,11 @@ class Case:
 
     def label_of(self, name: str) -> str:
         return self.labels.get(name) or name.replace("_", " ").capitalize()
+
+    @property
+    def answer_names(self) -> list[str]:
+        """The first few values stand in, if none is declared an answer."""
+        return self.answers or list(self.values)[:_VALUES_FOR_AN_ANSWER]
 
     @property
     def main_plot(self) -> Plot | None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sys
 from argparse import Namespace
+from collections.abc import Container, Sequence
 
 from ...decks.deck import Deck
 from ...decks.engine import read_deck
@@ -11,7 +12,7 @@ from ...decks.identify import other_choices
 from ...decks.parsed_deck import ParsedDeck
 from ...decks.problems import DeckError, Place
 from .arguments import options_of
-from .console import complain, progress_bar
+from .console import complain, progress_bar, tell
 
 STANDARD_INPUT = "-"
 
@@ -20,16 +21,30 @@ def open_deck(name: str) -> Deck:
     return Deck.from_stream(sys.stdin.buffer, "<stdin>") if name == STANDARD_INPUT else Deck.open(name)
 
 
-def read_as_called(deck: Deck, call: Namespace) -> ParsedDeck:
-    """An option that the deck's program lacks is refused, since ignoring it would mislead."""
+def read_as_called(deck: Deck, call: Namespace, spare: Container[str] = ()) -> ParsedDeck:
+    """An option that the deck's program lacks is refused, since ignoring it would mislead.
+
+    The `spare` options are those that the command has a use for itself.
+    """
     with progress_bar("reading") as progress:
         parsed = read_deck(deck, call.program, options_of(call), progress)
     known = {setting.name: setting for setting in parsed.program.settings}
     for name in parsed.options.settings:
-        if name not in known:
+        if name in known:
+            parsed.options.get(known[name])
+        elif name not in spare:
             has = "its options are " + ", ".join(f"--{other}" for other in known) if known else "it has none"
             raise DeckError.at(Place(f"--{name}"), f"{parsed.program.name.upper()} has no such option; {has}")
-        parsed.options.get(known[name])
     if not call.program and (choices := other_choices(parsed)):
         complain(f"magdeck: {deck.name}: {choices}")
-    return parsed
+    return _with_changes(parsed, call.changes) if getattr(call, "changes", ()) else parsed
+
+
+def _with_changes(parsed: ParsedDeck, assignments: Sequence[str]) -> ParsedDeck:
+    from ...decks.sweep.changes import set_by_name, split_assignment
+
+    with progress_bar("reading") as progress:
+        changed = set_by_name(parsed, [split_assignment(text) for text in assignments], progress)
+    for note in changed.notes:
+        tell(note)
+    return changed.parsed

@@ -41,9 +41,10 @@ def check_outputs(call: Namespace) -> None:
         raise DeckError.at(Place("--csv"), f"{folder} is a file; name a folder")
 
 
-def input_files(call: Namespace, parsed: ParsedDeck) -> list[Path]:
+def input_files(call: Namespace, parsed: ParsedDeck, more_options: Iterable[str] = ()) -> list[Path]:
     """The deck, its tape, and the files that its options name."""
-    named = [Path(text) for text in parsed.options.settings.values() if os.path.isfile(text)]  # noqa: PTH113
+    texts = *parsed.options.settings.values(), *more_options
+    named = [Path(text) for text in texts if os.path.isfile(text)]  # noqa: PTH113
     return [path for path in (parsed.deck.path, call.tape, parsed.tape and parsed.tape.path, *named) if path]
 
 

@@ -17,6 +17,7 @@ def add_run_flags(parser: ArgumentParser) -> None:
     form.add_argument("--summary", action="store_true", help="the answer in a few lines, for the printout")
     form.add_argument("--json", action="store_true", help="values and tables at full precision")
     form.add_argument("--asa", action="store_true", help="keep the raw carriage control in column 1")
+    add_set_flag(parser)
     _add_output_flags(parser)
     add("--punch", type=Path, metavar="FILE", help="write the punched cards or tape there")
     goes_on = "punch a deck for that program (default: the one that FILE's suffix names, else the next)"
@@ -31,12 +32,17 @@ def add_sweep_flags(parser: ArgumentParser) -> None:
     add("--show", action="append", default=[], metavar="VALUE", help=shown)
     sampled = "N runs that sample the values by a Latin hypercube, instead of every combination"
     add("--samples", type=partial(_count, 1, 10**9), metavar="N", help=sampled)
-    add("--sample-seed", type=partial(_count, 0, 10**18), default=0, metavar="N", help="picks other samples")
+    add(
+        "--sample-seed",
+        type=partial(_count, 0, 10**18),
+        metavar="N",
+        help="picks the samples (default: --seed)",
+    )
     overlaid = "draw one plot of every run together: its number, or words of its title"
     add("--overlay", nargs="?", const="", metavar="PLOT", help=overlaid)
     add_jobs_flag(parser)
     add("--json", action="store_true", help="the table at full precision")
-    _add_output_flags(parser)
+    _add_output_flags(parser, "; - prints the table as CSV")
 
 
 def add_set_flag(parser: ArgumentParser) -> None:
@@ -56,10 +62,10 @@ def add_report_flag(parser: ArgumentParser) -> None:
     parser.add_argument("--report", type=Path, metavar="FILE.html", help=words)
 
 
-def _add_output_flags(parser: ArgumentParser) -> None:
+def _add_output_flags(parser: ArgumentParser, csv_note: str = "") -> None:
     add = parser.add_argument
     add("-o", "--output", type=Path, metavar="FILE", help="write there instead of to standard output")
-    add("--csv", type=Path, metavar="DIR", help="also write the values and tables there")
+    add("--csv", type=Path, metavar="DIR", help=f"also write the values and tables there{csv_note}")
     add_report_flag(parser)
     add("--plot", action="store_true", help="draw the graphs after the text")
     add("--ascii", action="store_true", help="print nothing but ASCII")
