@@ -17,13 +17,12 @@ from .plots import Array, MapPlot, Series
 
 @dataclass(frozen=True)
 class Palette:
-    """No hue is the red of `flagged` readings. `shade` fills bands, and `rule` is the cursor's column."""
+    """No hue is the red of `flagged` readings. `shade` fills bands."""
 
     hues: tuple[str, ...]
     flagged: str
     guide: str
     shade: str
-    rule: str
 
 
 def _colours(words: str) -> tuple[str, ...]:
@@ -35,14 +34,12 @@ ON_DARK = Palette(
     flagged="#ff0000",
     guide="#8a8a8a",
     shade="#262626",
-    rule="#3a3a3a",
 )
 ON_LIGHT = Palette(
     _colours("005fd7 d75f00 008700 d70087 5f00d7 008787 af8700 875f00 00005f 5f8700 303030 870087"),
     flagged="#ff0000",
     guide="#767676",
     shade="#eeeeee",
-    rule="#d0d0d0",
 )
 
 # From dark to light, so that the order shows without hue too.

@@ -25,6 +25,8 @@ def with_error(value: float, error: float | None, unit: str = "") -> str:
     if value:
         place = max(place, _last_place(value, _MOST_DIGITS))
     spread = _to_place(error, place) if error >= 10.0**place else rounded(error, digits=1)
+    if 10.0**place <= error < 1 and _power(value) in _PLAIN_POWERS and value:
+        spread = f"{error:.{-place}f}"
     return _with_unit(f"{_to_place(value, place)} ± {spread}", unit)
 
 
@@ -42,8 +44,10 @@ def vector(
 
 def to_one_place(values: list[float], digits: int) -> list[str]:
     """Each value to the place where the largest has so many digits."""
-    place = _last_place(max((abs(it) for it in values if math.isfinite(it)), default=0.0), digits)
-    return [_to_place(value, place, trim=True) for value in values]
+    largest = max((abs(it) for it in values if math.isfinite(it)), default=0.0)
+    if digits <= _power(largest) < digits + 3:
+        return [f"{value:z.0f}" if math.isfinite(value) else UNDEFINED for value in values]
+    return [_to_place(value, _last_place(largest, digits), trim=True) for value in values]
 
 
 def prefixed(value: float, unit: str, digits: int = 4, error: float | None = None) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import textwrap
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -12,6 +13,8 @@ from .result import Case, Finding, Result
 _VALUES_FOR_A_SUMMARY = 5
 _WIDEST_TOPIC = 24
 _ERROR = "_standard_error"
+# A short vector stays on one line, and a value stays with its error and its unit.
+_UNBROKEN = re.compile(r"\([-+\d.e, xyz]{5,32}\)| ± |(?<=\d) (?=[^\W\d])")
 
 
 def findings_of(case: Case) -> list[Finding]:
@@ -78,12 +81,15 @@ def laid_out(
     margin = min(max((len(it.topic) for it in findings), default=0), _WIDEST_TOPIC) + 2
     for finding in findings:
         topic = f"{finding.topic}  ".ljust(margin)
-        # A value stays on one line with its error.
-        text = finding.text.replace(" ± ", "\0+/-\0" if ascii_only else "\0±\0")
-        text = text.replace("±", "+/-").replace("°", " deg") if ascii_only else text
-        for line in textwrap.wrap(text, max(width - len(topic), 20), break_on_hyphens=False) or [""]:
-            yield topic, line.replace("\0", " "), finding
+        for line in wrapped(finding.text, max(width - len(topic), 20), ascii_only=ascii_only):
+            yield topic, line, finding
             topic = " " * len(topic)
+
+
+def wrapped(text: str, width: int, *, ascii_only: bool = False) -> list[str]:
+    text = _UNBROKEN.sub(lambda match: match[0].replace(" ", "\0"), text)
+    text = text.replace("±", "+/-").replace("°", "\0deg") if ascii_only else text
+    return [line.replace("\0", " ") for line in textwrap.wrap(text, width, break_on_hyphens=False)] or [""]
 
 
 def summary_lines(result: Result, width: int = 79, *, ascii_only: bool = False) -> Iterator[str]:

@@ -71,6 +71,9 @@ class Canvas:
         looks, text = self._cells[row, :, 1:].copy(), self.text(row)
         if not colour:
             looks[:, :2] = NO_COLOUR
+        # A blank's ink does not show, so it need not cost an escape sequence.
+        shows = (self.characters[row] != BLANK) | (looks[:, 2] & REVERSE > 0)
+        looks[:, 0] = looks[np.maximum.accumulate(shows * np.arange(self.width)), 0]
         starts = [0, *(np.flatnonzero((looks[1:] != looks[:-1]).any(axis=1)) + 1).tolist()]
         spans = zip(pairwise([*starts, self.width]), looks[starts].tolist(), strict=True)
         return [Segment(text[start:end], _style(base, *look)) for (start, end), look in spans]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -65,6 +66,8 @@ class Frame:
 
     def write_below(self, canvas: Canvas, entries: Sequence[Entry], line_count: int) -> None:
         """Centred under the data. If some must be left out, the chosen one stays."""
+        if len(flowed(entries, canvas.width)) > line_count:
+            entries = _without_repeats(entries)
         lines = flowed(entries, canvas.width)
         if len(lines) > 1 and len(rest := flowed(entries[1:], canvas.width)) < line_count:
             lines = [[entries[0]], *rest]
@@ -80,6 +83,16 @@ class Frame:
                 column += entry.width - len(entry.words)
                 canvas.write(row, column, entry.words, entry.colour, (BOLD | REVERSE) * entry.is_chosen)
                 column += len(entry.words) + _GAP
+
+
+def _without_repeats(entries: Sequence[Entry]) -> list[Entry]:
+    """`curve 1, curve 2, curve 3` as `curve 1, 2, 3`."""
+    shorter = list(entries[:1])
+    for before, entry in pairwise(entries):
+        first, _, rest = entry.words.partition(" ")
+        repeats = before.key and before.words.startswith(f"{first} ") and rest[:1].isdigit()
+        shorter.append(entry._replace(words=rest) if repeats and not entry.is_chosen else entry)
+    return shorter
 
 
 def flowed(entries: Sequence[Entry], width: int) -> list[list[Entry]]:

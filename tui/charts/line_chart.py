@@ -9,7 +9,7 @@ import numpy as np
 from ...decks.output.axes import name_and_unit
 from ...decks.output.digits import rounded
 from ...decks.output.plots import Array, LinePlot
-from .canvas import BLANK, Canvas, Whole, rgb
+from .canvas import BOLD, REVERSE, Canvas, Whole
 from .chart import Chart, Point, digits_to_part, reading, span_of
 from .frame import Entry, Frame, write_heading
 from .look import Look
@@ -143,7 +143,7 @@ class LineChart(Chart):
             seen += [heights[inside] for heights in pen.heights]
             seen.append(pen.measured[1][(pen.measured[0] >= x.low) & (pen.measured[0] <= x.high)])
             if pen.series.joined:
-                seen.append(self._interpolated(pen, np.array([x.low, x.high])))
+                seen.append(pen.interpolated(np.array([x.low, x.high])))
         if not any(np.isfinite(heights).any() for heights in seen):
             return self._whole[1]
         return span_of(seen, self.plot.y_label, log=self.plot.log_y)
@@ -161,15 +161,15 @@ class LineChart(Chart):
         return frame, canvas
 
     def _draw_cursor(self, canvas: Canvas, column: int, row: int) -> None:
-        area = self.frame.area(canvas)
-        if self._is_function and 0 <= column < area.width:
-            if self.look.colour:
-                area.paper[:, column] = rgb(self.look.palette.rule)
-            else:
-                area.put((area.characters[:, column] == BLANK, column), "│")
-        if self._chosen and 0 <= column < area.width and 0 <= row < area.height:
-            pen = self._chosen[0]
-            area.write(row, column, pen.mark if self.look.colour or not pen.fine else "•", pen.colour)
+        """A mark on each curve that is read. A rule from top to bottom would send every line at each step."""
+        assert self._chosen
+        frame, area, (chosen, index) = self.frame, self.frame.area(canvas), self._chosen
+        curves = [pen for pen in self.pens if pen.series.joined and self._is_function]
+        heights = [(pen, pen.interpolated(chosen.x[index : index + 1])[0]) for pen in curves]
+        for pen, y in (*heights, (chosen, chosen.y[index])):
+            if 0 <= column < area.width and np.isfinite(y):
+                mark = "●" if pen.fine and pen.series.joined else pen.mark
+                area.write(frame.y.cell(y), column, mark, pen.colour, BOLD if pen.fine else REVERSE)
         super()._draw_cursor(canvas, column, row)
 
     def _readings(self) -> list[Entry]:
@@ -221,17 +221,6 @@ class LineChart(Chart):
         """The series' own value if it has one at x. A `~` marks one that is read off its curve."""
         if len(exact := np.flatnonzero(np.abs(pen.x - x) <= 1e-9 * abs(self.frame.x.per_cell))):
             return self._figures(pen, int(exact[0])) if len(exact) == 1 or pen.series.joined else ""
-        if pen.series.joined and np.isfinite(y := self._interpolated(pen, np.array([x]))[0]):
+        if pen.series.joined and np.isfinite(y := pen.interpolated(np.array([x]))[0]):
             return "~" + rounded(10**y if self.plot.log_y else y, digits=_DIGITS - 1)
         return ""
-
-    @staticmethod
-    def _interpolated(pen: Pen, x: Array) -> Array:
-        """NaN beyond the curve's ends, and in its gaps."""
-        placed = np.flatnonzero(np.isfinite(pen.x))
-        if not len(placed):
-            return x * np.nan
-        placed = placed[::-1] if pen.x[placed[0]] > pen.x[placed[-1]] else placed
-        after = np.searchsorted(pen.x[placed], x).clip(0, len(placed) - 1)
-        is_gap = np.abs(placed[after] - placed[np.maximum(after - 1, 0)]) > 1
-        return np.where(is_gap, np.nan, np.interp(x, pen.x[placed], pen.y[placed], np.nan, np.nan))

@@ -5,12 +5,14 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from ...decks.output.axes import coordinates
 from ...decks.output.colours import ON_DARK, hue_numbers, series_colours
 from ...decks.output.plots import Array, Series
+from .canvas import Whole
 from .look import Look
 
 _SPARE_MARKS = "*o+x#@%&=~$"
@@ -61,6 +63,21 @@ class Pen:
         if not series.joined or (is_few and not series.measured and (np.diff(self.x) > 0).all()):
             return self.x, self.y
         return self.measured
+
+    def interpolated(self, x: Array) -> Array:
+        """The height of a function's curve. NaN beyond its ends, and in its gaps."""
+        places, known_x, known_y = self._rising
+        if not len(places):
+            return x * np.nan
+        after = np.searchsorted(known_x, x).clip(0, len(places) - 1)
+        is_gap = np.abs(places[after] - places[np.maximum(after - 1, 0)]) > 1
+        return np.where(is_gap, np.nan, np.interp(x, known_x, known_y, np.nan, np.nan))
+
+    @cached_property
+    def _rising(self) -> tuple[Whole, Array, Array]:
+        places = np.flatnonzero(np.isfinite(self.x))
+        places = places[::-1] if len(places) and self.x[places[0]] > self.x[places[-1]] else places
+        return places, self.x[places], self.y[places]
 
 
 def pens_by_page(series: Sequence[Series], look: Look, log: tuple[bool, bool]) -> list[list[Pen]]:

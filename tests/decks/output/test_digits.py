@@ -36,3 +36,8 @@ from magdeck.decks.output.digits import duration, percent, prefixed, rounded, ve
 )
 def test_quantities_are_written_as_a_person_would(written, expected):
     assert written == expected
+
+
+def test_a_value_and_its_error_and_the_parts_of_a_vector_are_written_alike():
+    assert with_error(0.0899971, 3.3e-5) == "0.089997 ± 0.000033"
+    assert vector([19026.2, 9049.0, -18985612.0], digits=6) == "(19026, 9049, -18985612)"

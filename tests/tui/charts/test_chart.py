@@ -172,3 +172,17 @@ def test_many_series_in_ascii_come_a_few_at_a_time_each_with_its_own_mark():
             assert set(cells_with(chart, mark)[0]) == {chart.frame.y.cell(int(label[1:]))}
         seen += [label for _, label in keys]
     assert seen == [f"s{n}" for n in range(11)]
+
+
+def test_a_cursor_step_changes_only_the_lines_of_its_marks_and_readings():
+    chart = chart_of(line_plot(Series("up", X, X), Series("down", X, -X)), Look(159, 44, colour=True))
+    chart.step(1, 0)
+    before = chart.canvas()
+    chart.step(1, 0)
+    assert len(cells_with(chart, "●")[0]) == 2
+    assert len(list(chart.canvas().changes_from(before))) <= 7
+
+
+def test_a_legend_that_is_short_of_room_names_every_series_in_fewer_words():
+    plot = line_plot(*(Series(f"curve {n}", X, n * X) for n in range(1, 8)))
+    assert re.search(r"── curve 1( +── \d){6}", text_of(chart_of(plot, Look(79, 10, colour=True))))

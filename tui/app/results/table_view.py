@@ -81,26 +81,30 @@ class TableView(Gallery):
 
     def _show_values(self, case: Case) -> None:
         """Each value's name, which the exports and the command line use, follows where there is room."""
-        from ....decks.output.summary import value_lines
+        from ....decks.output.summary import value_lines, wrapped
 
         inks, width = self.inks, (self.size.width or self.app.size.width) - 3
+        plus_minus = "+/-" if self._ascii_only else "±"
         rows = [
-            (inert(label), inert(f"{text} {unit}".rstrip()), name)
+            (inert(label), inert(f"{text} {unit}".rstrip()).replace("±", plus_minus), name)
             for label, text, unit, name in value_lines(case)
         ]
-        if self._ascii_only:
-            rows = [(label, text.replace("±", "+/-"), name) for label, text, name in rows]
-        margin = min(max(len(label) for label, _, _ in rows), width // 2) + 2
-        room = max(width - margin, 20)
+        margin = min(max(len(label) for label, _, _ in rows), width * 3 // 5) + 2
         end = min(
             margin + max(len(text) for _, text, _ in rows) + max(len(name) for *_, name in rows) + 4,
             width + 1,
         )
         texts = [Text.assemble((f" {inert(case.title.strip())}", inks.strong))] * bool(case.title.strip())
         for label, text, name in rows:
-            columns = textwrap.wrap(label, margin - 2), textwrap.wrap(text, room, break_on_hyphens=False)
+            # A long value starts further left, if that keeps it to one row.
+            fits = len(label) + 2 + len(text) <= width
+            start = max(min(margin, width - len(text)), len(label) + 2) if fits else margin
+            columns = (
+                textwrap.wrap(label, start - 2),
+                [text] if fits else wrapped(text, max(width - start, 20)),
+            )
             for left, right in zip_longest(*columns, fillvalue=""):
-                texts.append(Text.assemble((f" {left:<{margin}}", inks.accent), right))
+                texts.append(Text.assemble((f" {left:<{start}}", inks.accent), right))
             if len(texts[-1]) + 2 + len(name) <= end:
                 texts[-1].append(name.rjust(end - len(texts[-1])), inks.faint)
         self.lines.set_texts(texts)

@@ -85,8 +85,8 @@ async def test_tables_have_units_and_keep_their_headings():
     async with opened() as user:
         await user.press("ctrl+r")
         await user.press("f5")
-        assert re.search(r"Dipole.* \(825\.542?, .*\) gauss-cm\^3 +dipole", user.screen)
-        await user.press("tab", "end")
+        assert re.search(r"Dipole.* \(825\.542?, .*\) gauss-cm\^3", user.screen)
+        await user.press("enter", "'curves'", "enter", "end")
         assert re.search(r"curve +longitude +colatitude +field\n +deg +deg +gamma", user.screen)
         assert re.search(r"6 +150 +360", user.screen)
 
