@@ -14,8 +14,8 @@ sys.path.append(str(DOCS.parent / "tests" / "tui"))
 async def picture() -> str:
     from driving import opened
 
-    async with opened(size=(156, 27)) as user:
-        for keys in (["ctrl+r"], ["f4"], ["f2", "down", "tab", "shift+tab"]):
+    async with opened(size=(160, 40)) as user:
+        for keys in (["ctrl+r"], ["f2", "down", "tab", "shift+tab"]):
             await user.press(*keys)
         svg = user.app.export_screenshot()
     # The picture must not fetch a font from anywhere.
