@@ -136,6 +136,9 @@ class Workbench(Screen[None], inherit_bindings=False):
 
     def take_key(self, event: events.Key) -> None:
         self.messenger.key_pressed()
+        if event.key.startswith("alt+") and event.key[4:].isdigit():
+            # Over a slow line Esc and the digit after it arrive together, and pass for Alt and the digit.
+            self.back()
         if command := self._keymap.command_for(event.key, self.scopes):
             self.perform(command)
         elif event.is_printable and event.character:
@@ -149,6 +152,8 @@ class Workbench(Screen[None], inherit_bindings=False):
             self.deck.editor.paste(text)
 
     def perform(self, command: Command[Workbench]) -> None:
+        if not command.is_typing:
+            self.deck.editor.end_value()
         command.action(self)
         self.refresh_bars()
 
@@ -255,7 +260,7 @@ class Workbench(Screen[None], inherit_bindings=False):
         if self.runner.running.is_busy:
             self.runner.cancel()
         elif self.focused is self.deck.editor:
-            self.deck.editor.move_by(0)
+            self.deck.editor.arrive_again()
         else:
             self.show_deck()
 
@@ -301,6 +306,8 @@ class Workbench(Screen[None], inherit_bindings=False):
         self.is_in_results = self.results in widget.ancestors
         self._arrange(widget)
         self.set_focus(widget, scroll_visible=False)
+        if widget is self.deck.editor and before is not widget:
+            self.deck.editor.arrive_again()
         for changed in (before, widget):
             if changed:
                 changed.refresh()
