@@ -12,12 +12,13 @@ from ...decks.options import Options, Setting
 from ...decks.problems import DeckError, Place
 from ...decks.registry import COMMANDS, NAMES, all_programs, program_named
 from .compare_flags import add_compare_flags
-from .run_flags import add_run_flags
+from .run_flags import add_run_flags, add_set_flag, add_sweep_flags
 
 _SETTING_PREFIX = "setting:"
 
 SUMMARIES = {
     "run": "run a deck and print its printout",
+    "sweep": "run a deck over many values of its fields or options",
     "check": "list every problem of some decks, and run nothing",
     "tidy": "put a deck's values in their proper columns",
     "compare": "compare a deck's printout, or a printout, with an original",
@@ -114,6 +115,10 @@ def _command_parser(command: str) -> ArgumentParser:
         add_compare_flags(parser, command)
     elif command == "run" or command in COMMANDS:
         add_run_flags(parser)
+    elif command == "sweep":
+        add_sweep_flags(parser)
+    if command in ("check", "compare"):
+        add_set_flag(parser)
     _add_reading_flags(parser, fixed_program=command if command in COMMANDS else None)
     return parser
 

@@ -61,6 +61,10 @@ def _dispatch(call: Namespace) -> int:
         from .deck_tools import check, describe, new, tidy
 
         return {"check": check, "tidy": tidy, "new": new, "describe": describe}[call.command](call)
+    if call.command == "sweep":
+        from .sweep import sweep
+
+        return sweep(call)
     from .run import run
 
     return run(call)
