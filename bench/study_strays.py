@@ -38,7 +38,9 @@ def rates(grid: Grid, reach: float, bodies: int, worst_angle_deg: float) -> tupl
     located = alarms = 0
     for _ in range(bodies):
         readings = random_readings(random, grid, reach, worst_angle_deg).ravel()
-        alarms += bool(curves.strays(readings))
+        tape = np.concatenate([[1, 0], readings])
+        cards = np.split(np.arange(len(tape)), range(9, len(tape), 9))
+        alarms += bool(curves.strays(readings) or curves.swapped(tape, cards, skip=2))
         position = int(random.integers(len(readings)))
         readings[position] += random.choice([-0.2, 0.2]) * np.ptp(readings)
         located += [stray.position for stray in curves.strays(readings)] == [position]

@@ -31,11 +31,17 @@ _CHANCE_GAIN = 6
 
 # Less than this share of the field's range is left alone, however smooth the rest is.
 _LEAST_SHARE = 0.06
+# Nor is a miss stray if errors of this size in the turntable's angles would make it, where the field is steep.
+_ANGLE_ERROR_RAD = np.radians(3)
+# A miss of less than this share of the range must stand further out from the rest.
+_GROSS_SHARE = 0.14
+_SURE_MARGIN = 3.5
 _FEWEST_READINGS = 8
 _LARGEST_READING = 1e100
 _MOST_IN_A_PIECE = 6
 _SUSPECT_BLOCKS = 8
-_GAIN_OF_A_SWAP = 2
+# Moving a true peak to another curve can halve the misfit too.
+_GAIN_OF_A_SWAP = 3
 # The work on a piece goes with the cube of its size, and a longer curve needs no help from its neighbours.
 _LARGEST_PIECE = 330
 _LONG_CURVE = 100
@@ -53,7 +59,7 @@ class _Predictor:
     """The inverse covariances of one set of places, for all guesses, held as eigenvectors and weights."""
 
     def __init__(self, directions: Array, curves: Indices) -> None:
-        self.directions = directions
+        self.directions, self._curves = directions, curves
         cosines = directions @ directions.T
         offsets = _OFFSET_VARIANCE * (curves[:, None] == curves)
         solved = [np.linalg.eigh(_covariance(cosines, decay) + offsets) for decay in _DECAYS]
@@ -70,6 +76,15 @@ class _Predictor:
     def inverse(self, guess: int) -> Array:
         decay, noise = divmod(guess, len(_NOISES))
         return np.asarray(self._vectors[decay] * self._weights[decay, noise] @ self._vectors[decay].T)
+
+    def slopes(self, values: Array) -> Array:
+        """The field's change for a radian along its curve, from the readings on either side."""
+        rings = values.reshape(self._curves[-1] + 1, -1)
+        directions = self.directions[: rings.shape[1]]
+        steps_rad = np.linalg.norm(directions - np.roll(directions, 1, axis=0), axis=1)
+        rises = np.abs(rings - np.roll(rings, 1, axis=1))
+        spans_rad = np.maximum(steps_rad + np.roll(steps_rad, -1), _ANGLE_ERROR_RAD)
+        return np.ravel((rises + np.roll(rises, -1, axis=1)) / spans_rad)
 
     def misses(self, values: Array) -> Array:
         """How far each reading is from what the others predict, under the guess that does best."""
@@ -115,16 +130,19 @@ def _strays_of_piece(predictor: _Predictor, values: Array) -> list[Stray]:
     if not found:
         return []
     inverse, all_out = predictor.inverse(chosen), {stray.position for stray in found}
-    return [
-        stray
-        for stray in found
-        if not _is_magnet(
-            predictor.directions,
-            _without(inverse, sorted(all_out - {stray.position})),
-            values,
-            stray.position,
-        )
-    ]
+    mended = values.copy()
+    mended[[stray.position for stray in found]] = [stray.expected for stray in found]
+    slopes = predictor.slopes(mended)
+
+    def stands(stray: Stray) -> bool:
+        at = stray.position
+        others = _without(inverse, sorted(all_out - {at}))
+        by_angles = _ANGLE_ERROR_RAD * np.linalg.norm(others[at] * slopes) / others[at, at]
+        by_noise = min(_SURE_MARGIN * stray.leeway, _GROSS_SHARE * np.ptp(mended))
+        is_large = abs(values[at] - stray.expected) > max(by_angles, by_noise)
+        return is_large and not _is_magnet(predictor.directions, others, values, at)
+
+    return list(filter(stands, found))
 
 
 def _margin(readings_left: int, strays: int) -> float:

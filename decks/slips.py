@@ -69,18 +69,20 @@ def warn_of_stray(
 def likely_slip(
     text: str, value: float, stray: Stray, read: Callable[[str], float | None] = _read_plainly
 ) -> Slip | None:
-    """The commonest slip whose undoing puts the reading where its neighbours expect it."""
+    """The likeliest slip whose undoing puts the reading where its neighbours expect it."""
     # Noise may put the true value a little further out than the worst of the other readings.
     leeway = 1.5 * stray.leeway
     is_readable = math.isclose(read(text) or 0.0, value, rel_tol=1e-9)
     if not is_readable or leeway > _SURE_SHARE * 2 * abs(value - stray.expected):
         return None
-    for slip in _slips(text, value, read):
-        meant = read(slip.text)
-        is_pinned = not slip.step or leeway <= _SURE_SHARE * slip.step
-        if meant is not None and abs(meant - stray.expected) <= leeway and is_pinned:
-            return slip
-    return None
+    misses = {
+        slip: abs(meant - stray.expected)
+        for slip in _slips(text, value, read)
+        if (meant := read(slip.text)) is not None and abs(meant - stray.expected) <= leeway
+    }
+    # A sign is by far the commonest slip. Of the others, the nearest is taken.
+    best = min(misses, key=lambda slip: (bool(slip.step), misses[slip]), default=None)
+    return best if best and (not best.step or leeway <= _SURE_SHARE * best.step) else None
 
 
 def _slips(text: str, value: float, read: Callable[[str], float | None]) -> Iterator[Slip]:
@@ -93,7 +95,8 @@ def _slips(text: str, value: float, read: Callable[[str], float | None]) -> Iter
     else:
         yield Slip("a lost minus sign", f"-{digits}{power}")
     for spelling in _with_the_point_moved(digits):
-        yield Slip("a misplaced point", sign + spelling + power, abs(read(spelling + power) or 0.0))
+        if meant_size := abs(read(spelling + power) or 0.0):
+            yield Slip("a misplaced point", sign + spelling + power, 3 * meant_size)
     places = [at for at, character in enumerate(digits) if character.isdigit()]
 
     def step_at(at: int) -> float:

@@ -21,7 +21,7 @@ def column_of_table_3(column):
     for row in TABLE_3[7 * column : 7 * column + 7]:
         deck += "".join(f"{value:>5}" for value in (row["N0"], row["N1"], 1, 1, 0, 0, row["IW"])) + "\n"
         deck += "".join(f"{float(row[name]):8.3f}" for name in ("R1", "EG", "EA")) + "\n" + magnets
-    return run_text(deck + "    0\n", "sa5024").cases
+    return run_text(deck + "    0\n", "sa5024")
 
 
 def test_table_3_has_44_sound_cells():
@@ -30,11 +30,26 @@ def test_table_3_has_44_sound_cells():
 
 @pytest.mark.parametrize("index", SOUND_CELLS)
 def test_table_3(index):
-    values, row = column_of_table_3(index // 7)[index % 7].values, TABLE_3[index]
+    values, row = column_of_table_3(index // 7).cases[index % 7].values, TABLE_3[index]
     errors = np.subtract(values["dipole"], values["actual_dipole"])
     worst = np.abs(errors).argmax()
     assert "xyz"[worst] == row["axis"]
     assert errors[worst] == pytest.approx(float(row["scan"]), rel=0.01, abs=0.06)
+
+
+def test_the_tapes_of_table_3_draw_no_warning():
+    magnets = "".join(sample_text("sa4024").splitlines(keepends=True)[2:-1])
+    for row in TABLE_3:
+        grid = f"{row['N0']:>5}{row['N1']:>5}"
+        sphere = "".join(f"{float(row[name]):8.3f}" for name in ("R1", "EG", "EA"))
+        tape = run_text(f"{grid}    1    0\n{sphere}\n{magnets}    0\n", "sa4024").punched.text()
+        deck = f"{grid}    0\n{float(row['R1']):6.2f} 1.000\n    0\n{tape}    0\n"
+        assert not run_text(deck, "sa2024").diagnostics, row
+
+
+def test_table_2_sum_of_components():
+    values = run_text(sample_text("sa5024"), "sa5024").cases[0].values
+    assert values["sum_of_components"] == pytest.approx(1786.61, rel=1e-4)
 
 
 def test_table_2_coefficients():
