@@ -31,7 +31,7 @@ _CHANCE_GAIN = 6
 
 # Less than this share of the field's range is left alone, however smooth the rest is.
 _LEAST_SHARE = 0.06
-# Nor is a miss stray if errors of this size in the turntable's angles would make it, where the field is steep.
+# Nor is a miss stray if errors of this size in the turntable's angles would make it.
 _ANGLE_ERROR_RAD = np.radians(3)
 # A miss of less than this share of the range must stand further out from the rest.
 _GROSS_SHARE = 0.14
