@@ -16,6 +16,7 @@ from typing import TYPE_CHECKING
 from ...decks.options import Progress
 from ...decks.problems import MOST_OF_A_KIND, Diagnostic, counted
 from ..terminal import by_columns, inert, to_ascii, wants_colour
+from ..time_left import TimeLeft
 
 if TYPE_CHECKING:
     from typing_extensions import Buffer
@@ -23,7 +24,7 @@ if TYPE_CHECKING:
 _WARNINGS_OF_A_KIND = 3
 _EXCERPT_COLUMNS = 100
 _QUIET_SECONDS = 0.5
-_BAR_CELLS = 30
+_BAR_CELLS = 24
 
 
 class Exit(IntEnum):
@@ -117,14 +118,15 @@ def progress_bar(label: str) -> Iterator[Progress | None]:
         yield None
         return
     due = time.monotonic() + _QUIET_SECONDS
-    is_shown = False
+    is_shown, time_left = False, TimeLeft()
 
     def show(share_done: float) -> None:
         nonlocal due, is_shown
         if time.monotonic() >= due:
             due, is_shown = time.monotonic() + 0.1, True
             bar = "#" * int(share_done * _BAR_CELLS)
-            sys.stderr.write(f"\r{inert(label)[-20:]} [{bar:<{_BAR_CELLS}}] {share_done:4.0%}  Ctrl+C stops")
+            words = "  ".join(filter(None, (f"{share_done:4.0%}", time_left.in_words(share_done))))
+            sys.stderr.write(f"\r{inert(label)[-18:]} [{bar:<{_BAR_CELLS}}] {words}  Ctrl+C stops\x1b[K")
             sys.stderr.flush()
 
     try:
