@@ -20,6 +20,7 @@ from .two_readings import listed, two_readings
 Item = tuple[Field, int]
 
 _UNREAD_NUMBER = re.compile(r"[\s,]*(?:[+-]?[0.]+[\s,]+)*[+-]?[0.]*[1-9]")
+_SIGN_AFTER_A_GAP = re.compile(r"[0-9.] +[+-]")
 _DIGITS = frozenset("0123456789.")
 
 
@@ -107,11 +108,13 @@ class FieldParser:
             entries.append(entry)
         is_aligned = any(card.text[entry.end - 1 : entry.end].strip() for entry in entries)
         runs_on = entries[-1].end < DATA_COLUMNS and _UNREAD_NUMBER.match(card.text, entries[-1].end)
-        return entries if is_aligned and not runs_on and all(entry.sound for entry in entries) else None
+        is_valid = is_aligned and not runs_on and all(entry.sound for entry in entries)
+        return entries if is_valid and not _joins_two_numbers(card, fixed) else None
 
     def _is_spaced_out(self, card: Card) -> bool:
         """Whether a card has blanks that free form has no need of."""
-        return "  " in card.text or (card.text.startswith(" ") and not self.has_no_run_of_blanks)
+        is_padded = card.text.startswith(" ") and any(len(card.text) == slot.end for slot in card.slots)
+        return "  " in card.text or (is_padded and not self.has_no_run_of_blanks)
 
     def _refuse_both(
         self, card: Card, fixed: Sequence[Entry], free: Sequence[Entry], problems: Problems
@@ -281,6 +284,18 @@ def _has_cut_number(card: Card) -> bool:
         and len(text[slot.start : slot.end].rstrip()) < slot.width
         for slot in card.slots
     )
+
+
+def _joins_two_numbers(card: Card, fixed: Sequence[Entry]) -> bool:
+    """Whether a blank inside a field is just the gap between the numbers of a card that has shifted."""
+    text = card.text
+    split = [entry for entry in fixed if entry.value is None]
+    if any(_SIGN_AFTER_A_GAP.search(text, entry.start, entry.end) for entry in split):
+        return True
+    touching = [it for it in split if it.start and _DIGITS.issuperset(text[it.start - 1 : it.start + 1])]
+    fields = [text[entry.start : entry.end].ljust(entry.slot.width) for entry in fixed]
+    is_ragged = any(it.strip() and it.endswith(" ") and "." not in it for it in fields)
+    return any(is_ragged or "  " in text[entry.start : entry.end].strip() for entry in touching)
 
 
 def _values(entries: Sequence[Entry]) -> list[object]:

@@ -194,6 +194,22 @@ def test_the_only_valid_reading_is_taken():
     assert sphere("96.0 5 0") == ([96, 5, 0, 0, 0], [Kind.FREE_FORM])
 
 
+@pytest.mark.parametrize(
+    ("program", "number", "card"),
+    [
+        ("sa5024", 8, "   -21.00  36.373   0.000"),
+        ("sa3024", 4, " 10 0 -5043 -4755 -3815 -1233 4384 12737 17492"),
+        ("sa3024", 9, " 72 -1604 -4806 -7289 -8504 -8971 -9037-13025-12877"),
+        ("hystor", 3, " 12 0.00203"),
+    ],
+)
+def test_the_gap_between_two_numbers_is_no_blank_inside_one(program, number, card):
+    cards = sample_text(program).splitlines()
+    parsed = read("\n".join([*cards[: number - 1], card, *cards[number:]]), program)
+    assert [problem.kind for problem in parsed.diagnostics] == [Kind.FREE_FORM]
+    assert values_read(parsed) == values_read(read(sample_text(program), program))
+
+
 def test_tabs_are_stops_where_nothing_else_is_valid():
     blanked = overtype(sample_text("table"), 4, 9, " " * 8)
     cards = blanked.splitlines()
