@@ -15,6 +15,7 @@ from .chart import Chart
 from .line_chart import LineChart
 from .look import Look
 from .map_chart import MapChart
+from .pens import MARK_KEY
 
 __all__ = ["Look", "chart_of", "draw"]
 
@@ -32,7 +33,7 @@ def draw(plot: Plot, look: Look) -> list[str]:
         lines = [inert(line) for line in plot.printed]
     elif look.printer and not isinstance(plot, MapPlot):
         lines = printer_plot(
-            plot, look.width, look.height + (not look.titled), look.hidden, key_form="{0}{0} {1}"
+            plot, look.width, look.height + (not look.titled), look.hidden, key_form=MARK_KEY + " {1}"
         )
         lines = [inert(line) for line in lines[not look.titled :]]
     else:

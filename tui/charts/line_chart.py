@@ -91,7 +91,7 @@ class LineChart(Chart):
         return self._orders[pen.number]
 
     def _step_along(self, pen: Pen, index: int, count: int) -> None:
-        """To the next point that is in another cell; of many in a column, to the middle one or to a peak."""
+        """To a point in another cell; of many in a column, to a reading, a peak or the middle one."""
         frame, order = self.frame, self._order(pen)
         backward = (count < 0) != (self._is_function and self.plot.x_reversed)
         order = order[::-1] if backward else order
@@ -106,7 +106,9 @@ class LineChart(Chart):
             return
         start, end = np.append(starts, len(ahead))[abs(count) - 1 : abs(count) + 1]
         y = pen.y[ahead[start:end]]
-        if np.ptp(y) > abs(y[-1] - y[0]) + abs(frame.y.per_cell) / 2:
+        if (is_reading := np.isin(pen.x[ahead[start:end]], pen.measured[0])).any():
+            best = np.argmax(is_reading)
+        elif np.ptp(y) > abs(y[-1] - y[0]) + abs(frame.y.per_cell) / 2:
             above, below = y.max() - np.median(y), np.median(y) - y.min()
             best = np.argmin(y) if below > 2 * above else np.argmax(y)
         else:
@@ -199,7 +201,7 @@ class LineChart(Chart):
         first = reading(plot.x_label, _WIDE_FIGURES)
         if not self._is_function:
             longest = max((pen.series.label for pen in self.pens), key=len, default="")
-            return [first, reading(plot.y_label, _WIDE_FIGURES), Entry(longest, "──")]
+            return [first, reading(plot.y_label, _WIDE_FIGURES), Entry(longest, "[*]")]
         unit = name_and_unit(plot.y_label)[1] * (len(self.pens) <= 3)
         figures = (_WIDE_FIGURES * (3 if pen.series.band else 1) for pen in self.pens)
         return [
@@ -213,9 +215,16 @@ class LineChart(Chart):
     def _figures(self, pen: Pen, index: int) -> str:
         least = _DIGITS + max(int(np.log10(self.zoom)), 0)
         figures = rounded(pen.series.y[index], digits=least)
+        if pen.series.measured and not self._is_reading(pen, index):
+            figures = "~" + figures
         if band := pen.series.band:
             figures += f" ({rounded(band[0][index])} to {rounded(band[1][index])})"
         return figures
+
+    def _is_reading(self, pen: Pen, index: int) -> bool:
+        (x, y), frame = pen.measured, self.frame
+        is_here = np.abs(x - pen.x[index]) <= 1e-9 * abs(frame.x.per_cell)
+        return bool(np.any(is_here & (np.abs(y - pen.y[index]) <= 1e-6 * abs(frame.y.per_cell))))
 
     def _figures_at(self, pen: Pen, x: float) -> str:
         """The series' own value if it has one at x. A `~` marks one that is read off its curve."""

@@ -21,7 +21,7 @@ _SHADES = ".:-=+*%#@"
 _CYCLIC_SHADES = ".-+#@%=:"
 _BAR_WIDTH = 2
 _BAR_GAP = 2
-_LABEL_WIDTH = 9
+_LABEL_WIDTH = 11
 _BLACK, _WHITE = 0x000000, 0xFFFFFF
 
 
@@ -125,12 +125,13 @@ class MapChart(Chart):
         strip = bar.part(0, top, _BAR_WIDTH, scale.cells)
         self._paint(strip, np.repeat(shares[:, : strip.height, None], strip.width, axis=2))
         for row, label in scale.ticks.items():
-            bar.write(top + row, _BAR_WIDTH, "╴", self.look.palette.guide)
-            bar.write(top + row, _BAR_WIDTH + 1, label)
+            # A tick that touched its label, or a hyphen for it in ASCII, would be read as a minus.
+            bar.write(top + row, _BAR_WIDTH, "╴" * (not self.look.ascii_only), self.look.palette.guide)
+            bar.write(top + row, _BAR_WIDTH + 2, label)
         if above:
-            bar.write(top - 1, 0, f"▲▲ {rounded(colours.most, digits=3)}")
+            bar.write(top - 1, 0, f"▲▲  {rounded(colours.most, digits=3)}")
         if below:
-            bar.write(top + scale.cells, 0, f"▼▼ {rounded(colours.least, digits=3)}")
+            bar.write(top + scale.cells, 0, f"▼▼  {rounded(colours.least, digits=3)}")
 
     def _draw_series(self, frame: Frame, area: Canvas) -> None:
         """In black or white, whichever shows on the map."""

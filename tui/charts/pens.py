@@ -15,9 +15,11 @@ from ...decks.output.plots import Array, Series
 from .canvas import Whole
 from .look import Look
 
+# In brackets, so that a digit or a letter is not read as a part of the label.
+MARK_KEY = "[{0}]"
 _SPARE_MARKS = "*o+x#@%&=~$"
 _POINT_MARKS = "•×+"
-_HUES_AT_A_TIME_WITHOUT_COLOUR = 4
+_HUES_AT_A_TIME_IN_MARKS = 4
 _FEW_POINTS = 16
 
 
@@ -41,9 +43,9 @@ class Pen:
     @property
     def key(self) -> str:
         """Its sample in the legend."""
-        if not self.series.joined:
-            return self.mark
-        return ("╌╌" if self.dashed else "──") if self.fine else self.mark * 2
+        if self.fine and self.series.joined:
+            return "╌╌" if self.dashed else "──"
+        return MARK_KEY.format(self.mark) if self.mark.isalnum() or self.series.joined else self.mark
 
     @property
     def heights(self) -> list[Array]:
@@ -84,7 +86,7 @@ def pens_by_page(series: Sequence[Series], look: Look, log: tuple[bool, bool]) -
     """As many hues to a page as can be told apart. Guides and flagged points are on every page."""
     hues = hue_numbers(series)
     count = len({*hues} - {None})
-    most = len(ON_DARK.hues) if look.colour else _HUES_AT_A_TIME_WITHOUT_COLOUR
+    most = len(ON_DARK.hues) if look.colour and not look.ascii_only else _HUES_AT_A_TIME_IN_MARKS
     page_count = max(math.ceil(count / most), 1)
     page_size = math.ceil(count / page_count) or 1
     colours = series_colours(series, dark=look.dark, repeat=True)

@@ -9,6 +9,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import product
 from typing import Any
 
 from ...decks.output.axes import Axis, fitted_axis, widened
@@ -164,4 +165,10 @@ def _uneven_scale(span: Span, room: int, *, across: bool) -> Scale:
     """A log axis of few decades, whose round values are not evenly spaced."""
     axis = fitted_axis(span.low, span.high, room // (8 if across else 2), log=True)
     scale = Scale(span.low, span.length / (room - 1), room, {})
-    return replace(scale, ticks={scale.cell(tick): axis.label(tick) for tick in axis.ticks})
+    ticks = {scale.cell(tick): axis.label(tick) for tick in axis.ticks}
+    # Round values thin out towards the low end, where finer ones then have room.
+    for factor, power in product((5, 2, 3, 7, 6, 4), range(math.floor(span.low), math.ceil(span.high))):
+        tick = power + math.log10(factor)
+        if scale.shows(tick) and all(abs(scale.cell(tick) - it) >= (12 if across else 3) for it in ticks):
+            ticks[scale.cell(tick)] = axis.label(tick)
+    return replace(scale, ticks=ticks)

@@ -130,7 +130,7 @@ def test_one_extreme_cell_does_not_flatten_a_map_and_its_bar_tells_of_it():
     values[3, 3] = 1e6
     chart = chart_of(MapPlot("T", "x", "y", "v", X, X, values), COLOUR)
     assert len(set(area_of(chart).paper.flat)) >= 8
-    assert "▲▲ 1000000" in text_of(chart)
+    assert "▲▲  1000000" in text_of(chart)
     assert len(re.findall(r"╴\d+", text_of(chart))) >= 3
 
 
@@ -166,7 +166,7 @@ def test_many_series_in_ascii_come_a_few_at_a_time_each_with_its_own_mark():
     seen = []
     for page in range(len(chart.pages)):
         chart.turn_to(page)
-        keys = re.findall(r"(\S)\1 (s\d+)", text_of(chart))
+        keys = re.findall(r"\[(\S)] (s\d+)", text_of(chart))
         assert len({mark for mark, _ in keys}) == len(keys) <= 4
         for mark, label in keys:
             assert set(cells_with(chart, mark)[0]) == {chart.frame.y.cell(int(label[1:]))}
@@ -186,3 +186,19 @@ def test_a_cursor_step_changes_only_the_lines_of_its_marks_and_readings():
 def test_a_legend_that_is_short_of_room_names_every_series_in_fewer_words():
     plot = line_plot(*(Series(f"curve {n}", X, n * X) for n in range(1, 8)))
     assert re.search(r"── curve 1( +── \d){6}", text_of(chart_of(plot, Look(79, 10, colour=True))))
+
+
+def test_a_curve_between_readings_is_not_read_as_one():
+    fine = np.linspace(0, 10, 1001)
+    chart = chart_of(line_plot(Series("probe", fine, 2 * fine, measured=(X, 2 * X))), COLOUR)
+    chart.step(-1000, 0)
+    plain = set()
+    for _ in range(80):
+        plain |= {*re.findall(r"probe: ([\d.]+) nT", text_of(chart))}
+        chart.step(1, 0)
+    assert plain == {str(2 * n) for n in range(11)}
+
+
+def test_in_ascii_a_colour_bar_s_ticks_are_not_minus_signs():
+    plot = MapPlot("T", "x", "y", "force", X, X, 1 + np.add.outer(X, X))
+    assert not re.search(r"[-╴] ?\d+ *$", text_of(chart_of(plot, ASCII)), re.MULTILINE)
