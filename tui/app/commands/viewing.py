@@ -28,6 +28,7 @@ COMMANDS: dict[str, tuple[Command[Workbench], ...]] = {
         Command(
             "s", lambda bench: bench.exports.save(), "Save the printout, CSV, JSON or punched output", "Save"
         ),
+        Command("r", lambda bench: bench.exports.report(), "Write a report with figures, as one HTML file"),
         Command("c ctrl+c", lambda bench: bench.exports.copy(), "Copy what is shown to the clipboard"),
         Command("a", lambda bench: bench.show(SUMMARY), "Show the summary, where the terminal keeps F10"),
         Command("z", lambda bench: bench.toggle_zoom(), "Give the results the whole screen, or share it"),
