@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
+from ..units import UnitError, convert
 from .plots import LinePlot, MapPlot, Plot, Series
 from .result import Case
 
 _MOST_CURVES_OF_A_RUN = 4
+_LABEL = re.compile(r"(.*?) \((.*)\)")
 
 
 def plot_named(case: Case, name: str) -> Plot | None:
@@ -39,12 +43,12 @@ def as_curves(plot: Plot) -> LinePlot:
 
 def overlaid(runs: Sequence[tuple[str, LinePlot]]) -> list[LinePlot]:
     """Each run is a label and its plot, as `as_curves` gives it. Each curve makes one plot."""
-    first = runs[0][1]
-    # Plots whose axes differ, as hours and days do, must not share them.
-    runs = [run for run in runs if (run[1].x_label, run[1].y_label) == (first.x_label, first.y_label)]
+    first, count = runs[0][1], len(runs)
+    runs = [(label, twin) for label, plot in runs if (twin := _on_axes_of(first, plot))]
     curves = [[it for it in plot.series if it.role == "data"] for _, plot in runs]
     guides = [it for it in first.series if it.role == "guide" and all(_has(plot, it) for _, plot in runs)]
     title = _common_title([plot.title for _, plot in runs])
+    title += f" ({len(runs)} of {count} runs)" * (len(runs) < count)
     plots = []
     for number in range(most := max(map(len, curves))):
         found = [(label, its[number]) for (label, _), its in zip(runs, curves, strict=True) if its[number:]]
@@ -60,6 +64,29 @@ def overlaid(runs: Sequence[tuple[str, LinePlot]]) -> list[LinePlot]:
             )
         )
     return plots
+
+
+def quantity_in(axis_label: str) -> str:
+    return match[1] if (match := _LABEL.fullmatch(axis_label)) else axis_label
+
+
+def _on_axes_of(first: LinePlot, plot: LinePlot) -> LinePlot | None:
+    """One run may count in hours and another in days. None if the plot shows other quantities."""
+    x_size, y_size = _size_in(plot.x_label, first.x_label), _size_in(plot.y_label, first.y_label)
+    if not (x_size and y_size):
+        return None
+    series = [replace(it, x=np.multiply(it.x, x_size), y=np.multiply(it.y, y_size)) for it in plot.series]
+    return replace(plot, series=series)
+
+
+def _size_in(label: str, wanted_label: str) -> float | None:
+    if label == wanted_label:
+        return 1.0
+    given, wanted = _LABEL.fullmatch(label), _LABEL.fullmatch(wanted_label)
+    with suppress(UnitError):
+        if given and wanted and given[1] == wanted[1] and not convert(0, given[2], wanted[2]):
+            return convert(1, given[2], wanted[2])
+    return None
 
 
 def _has(plot: LinePlot, guide: Series) -> bool:

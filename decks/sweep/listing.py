@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import math
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from ..output.result import Table
@@ -11,12 +12,25 @@ from ..output.summary import value_text
 
 OK = "ok"
 
+# Less than this share of the largest value is rounding noise.
+NOISE = 1e-12
+
 _DIGITS = 7
 _NOTE_WIDTH = 79
 
 
 def cell_text(value: Any) -> str:
     return "-" if value is None else " ".join(value_text(value, _DIGITS).split())
+
+
+def is_number(value: Any) -> bool:
+    return isinstance(value, int | float) and not isinstance(value, bool)
+
+
+def without_noise(vector: Sequence[Any]) -> list[Any]:
+    """For the eye: an element that is mere rounding beside the largest reads as 0."""
+    floor = NOISE * max((abs(it) for it in vector if is_number(it) and math.isfinite(it)), default=0)
+    return [0.0 if isinstance(it, float) and abs(it) < floor else it for it in vector]
 
 
 def table_lines(table: Table, swept: int) -> Iterator[str]:

@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby, islice
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from ..output.plots import Array, LinePlot, MapPlot, Plot, Series
 from ..output.result import Cells, Table
 from .levels import Axis
+from .listing import is_number
 from .rows import Column
 
 _MOST_PLOTS = 24
@@ -30,10 +31,6 @@ class _Varied(NamedTuple):
     cells: Cells
     is_log: bool
     is_numeric: bool
-
-
-def is_number(value: Any) -> bool:
-    return isinstance(value, int | float) and not isinstance(value, bool)
 
 
 def sweep_plots(

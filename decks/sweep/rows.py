@@ -48,7 +48,7 @@ class Row:
     # Which case the values are from, and of how many.
     case: tuple[int, int] = (1, 1)
     plot: LinePlot | None = None
-    # What could have been asked for, where a value or a plot was not found.
+    # What could have been asked for; the titles only where no plot was found.
     value_names: tuple[str, ...] = ()
     plot_titles: tuple[str, ...] = ()
 
@@ -84,7 +84,6 @@ class Recipe:
         case = result.cases[number - 1] if result.cases else Case()
         shown = self.shown or case.answer_names
         found = [it for name in shown for it in _values_named(result, case, name)]
-        is_complete = {column.asked_as for column, _ in found} == {*shown}
         plot = plot_named(case, self.overlay) if wants_plot and self.overlay is not None else None
         return Row(
             "ran",
@@ -95,7 +94,7 @@ class Recipe:
             result.unmet,
             (number, len(result.cases)),
             as_curves(plot) if plot else None,
-            () if is_complete else tuple(_names_in(case)),
+            tuple(_names_in(case)),
             tuple(it.title for it in case.plots) if wants_plot and not plot else (),
         )
 

@@ -41,7 +41,7 @@ class Sweep:
             raise DeckError.at(FLAG, "say what to vary, as in --set R1=60,96,120 or --set R1=60:120:7")
         targets = targets_named(parsed, [name for name, _ in assignments])
         _refuse_other_errors(parsed, {spot.card for target in targets for spot in target.spots})
-        self.parsed = parsed
+        self.parsed, self.assignments = parsed, assignments
         self.axes = [
             axis_of(parsed, target, text, is_sampled=bool(samples))
             for target, (_, text) in zip(targets, assignments, strict=True)

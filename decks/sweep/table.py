@@ -18,38 +18,22 @@ from ..output.result import Case, Result, Table
 from ..problems import Diagnostic, Place, counted
 from ..units import UnitError, parse_value
 from .changes import Target
-from .listing import OK, cell_text, table_lines
-from .plots import is_number, sweep_plots
+from .listing import NOISE, OK, cell_text, is_number, table_lines, without_noise
+from .plots import sweep_plots
 from .rows import Column, Row
 from .sweep import Sweep
 
 TABLE, STATUS = "sweep", "status"
 
 _MOST_SUMMARISED = 6
-# Less than this share of the largest value is rounding noise.
-_NOISE = 1e-12
 
 
 def sweep_result(sweep: Sweep) -> Result:
     """Of the rows so far. An error among its diagnostics means that the call could not be answered."""
-    indices = sorted(sweep.rows)
+    indices, targets = sorted(sweep.rows), sweep.recipe.targets
     rows = [sweep.rows[index] for index in indices]
     ran = [row for row in rows if row.state == "ran"]
-    columns = _columns_of(ran, sweep.recipe.shown)
-    common = [it for it in ran[0].problems if all(it in row.problems for row in ran)] if ran else []
-    settings = [settings_of(sweep, index) for index in indices]
-    by_name = [{it.name: value for it, value in zip(row.columns, row.values, strict=True)} for row in rows]
-    targets = sweep.recipe.targets
-    names = _distinct([*(it.name for it in targets), *(it.name for it in columns), STATUS])
-    table = Table(
-        names,
-        (*(it.unit for it in targets), *(it.unit for it in columns), ""),
-        (
-            *([its[n] for its in settings] for n in range(len(targets))),
-            *([its.get(column.name) for its in by_name] for column in columns),
-            [_status(row, common) for row in rows],
-        ),
-    )
+    table, columns, common = _tabulated(sweep)
     case = Case(tables={TABLE: table})
     case.add_value("runs", len(rows))
     case.add_value("runs_planned", len(sweep.points))
@@ -76,6 +60,11 @@ def sweep_result(sweep: Sweep) -> Result:
     )
 
 
+def table_for_reading(sweep: Sweep) -> Table:
+    table, columns, _ = _tabulated(sweep)
+    return _without_noise(table, columns)
+
+
 def settings_of(sweep: Sweep, index: int) -> list[float | str]:
     """A run's swept values, as numbers in their fields' units wherever they are numbers."""
     row = sweep.rows.get(index)
@@ -90,19 +79,36 @@ def label_of(sweep: Sweep, index: int) -> str:
     return ", ".join(f"{axis.target.name}={cell_text(value)}" for axis, value in varied)
 
 
+def _tabulated(sweep: Sweep) -> tuple[Table, list[Column], list[Diagnostic]]:
+    """The table, the columns of it that are values, and the warnings that all its runs share."""
+    indices = sorted(sweep.rows)
+    rows = [sweep.rows[index] for index in indices]
+    ran = [row for row in rows if row.state == "ran"]
+    columns = _columns_of(ran, sweep.recipe.shown)
+    common = [it for it in ran[0].problems if all(it in row.problems for row in ran)] if ran else []
+    settings = [settings_of(sweep, index) for index in indices]
+    by_name = [{it.name: value for it, value in zip(row.columns, row.values, strict=True)} for row in rows]
+    targets = sweep.recipe.targets
+    names = _distinct([*(it.name for it in targets), *(it.name for it in columns), STATUS])
+    table = Table(
+        names,
+        (*(it.unit for it in targets), *(it.unit for it in columns), ""),
+        (
+            *([its[n] for its in settings] for n in range(len(targets))),
+            *([its.get(column.name) for its in by_name] for column in columns),
+            [_status(row, common) for row in rows],
+        ),
+    )
+    return table, columns, common
+
+
 def _without_noise(table: Table, columns: Sequence[Column]) -> Table:
-    """For the eye: an element of a vector that is mere rounding beside the largest reads as 0."""
     cells = list(table.cells)
     first = len(cells) - len(columns) - 1
     for _, group in groupby(enumerate(columns, first), lambda it: it[1].asked_as):
-        places = [place for place, _ in group]
-        vectors = zip(*(cells[place] for place in places), strict=True)
-        floors = [_NOISE * max((abs(it) for it in its if is_number(it)), default=0) for its in vectors]
-        for place in places:
-            pairs = zip(cells[place], floors, strict=True)
-            cells[place] = [
-                0.0 if is_number(it) and abs(it) < floor < math.inf else it for it, floor in pairs
-            ]
+        if len(places := [place for place, _ in group]) > 1:
+            vectors = zip(*(cells[place] for place in places), strict=True)
+            cells[places[0] : places[-1] + 1] = zip(*map(without_noise, vectors), strict=True)
     return replace(table, cells=tuple(cells))
 
 
@@ -157,7 +163,7 @@ def _extremes(cells: Sequence[Any], labels: Sequence[str], unit: str) -> str:
         counts = Counter(cell_text(cell) for cell in cells if cell is not None)
         return ", ".join(f"{text} in {counted(n, 'run')}" for text, n in counts.most_common(4)) or "undefined"
     (low, at_low), (high, at_high) = min(numbers), max(numbers)
-    if high - low <= _NOISE * max(abs(low), abs(high)):
+    if high - low <= NOISE * max(abs(low), abs(high)):
         where = "every run" if len(numbers) == len(cells) else counted(len(numbers), "run")
         return f"{rounded(low, unit)} in {where}"
     digits = next((n for n in range(4, 13) if rounded(low, "", n) != rounded(high, "", n)), 13)

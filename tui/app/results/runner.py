@@ -4,17 +4,21 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable, Sequence
+from typing import TypeVar
 
 from textual.timer import Timer
 
 from ....decks.deck import Deck
 from ....decks.options import Options
 from ....decks.problems import DeckError, Diagnostic, counted, errors_in
+from ...time_left import TimeLeft
 from ..documents.document import Document
 from ..widgets.background import Background, Ticket
 from ..widgets.messenger import Messenger
-from .history import History
+from .history import History, PastRun
 from .history import Run as Run
+
+Outcome = TypeVar("Outcome")
 
 _QUICK_SECONDS = 1.0
 
@@ -36,6 +40,8 @@ class Runner:
         self.running = Background(messenger, self._failed)
         self._is_asked_for = False
         self._key_time = 0.0
+        self._stop: Callable[[], None] | None = None
+        self._time_left = TimeLeft()
         self._ticker: Timer | None = None
 
     @property
@@ -46,8 +52,21 @@ class Runner:
     @property
     def previous(self) -> Run | None:
         """The run to compare with: the baseline if one is chosen, or else the one shown before."""
-        other = self.history.baseline or self.history.shown_before
+        other = self.history.compared_with
         return other.run if other else None
+
+    @property
+    def previous_name(self) -> str:
+        other = self.history.compared_with
+        return f"run {other.number}" if other and other is self.history.baseline else "previous run"
+
+    @property
+    def last_single(self) -> Run | None:
+        return self.history.singles[-1].run if self.history.singles else None
+
+    @property
+    def time_left(self) -> str:
+        return self._time_left.in_words(self.running.ticket.share_done) if self.running.ticket else ""
 
     @property
     def may_take_focus(self) -> bool:
@@ -56,7 +75,7 @@ class Runner:
 
     @property
     def is_stale(self) -> bool:
-        if not self.latest:
+        if not self.latest or not (self.latest.is_single or self.latest.sweep):
             return False
         document, ran = self.document(), self.latest.parsed
         is_same_program = document.program in (None, ran.program.name)
@@ -75,14 +94,41 @@ class Runner:
 
     def run(self, *, asked_for: bool = True) -> None:
         document = self.document()
-        request = document.buffer.deck(), document.program, document.options, self.latest
+        request = document.buffer.deck(), document.program, document.options, self.last_single
+        self.start(
+            lambda ticket: _perform(*request, ticket, self._tell_from_thread), self._ran, asked_for=asked_for
+        )
+
+    def start(
+        self,
+        work: Callable[[Ticket], Outcome],
+        done: Callable[[Outcome], None],
+        *,
+        asked_for: bool = True,
+        stop: Callable[[], None] | None = None,
+    ) -> None:
+        """Work that shows its progress as a run does. If it can `stop` early, cancelling asks that first."""
         self._is_asked_for, self._key_time = asked_for, Ticket.last_key_time
-        self.running.start(lambda ticket: _perform(*request, ticket, self._tell_from_thread), self._ran)
+        self._stop, self._time_left = stop, TimeLeft()
+        self.running.start(work, done)
         if asked_for:
             self.messenger.tell("")
         self._ticker = self._ticker or self.messenger.set_interval(0.2, self._tick)
 
+    def add(self, run: Run) -> None:
+        self.history.add(run)
+        self._on_run(run)
+
+    def show(self, past: PastRun) -> None:
+        if past is not self.history.shown:
+            self.history.show(past)
+            self._on_run(past.run)
+
     def cancel(self) -> None:
+        if stop := self._stop:
+            self._stop, self._key_time = None, Ticket.last_key_time
+            stop()
+            return
         self.running.cancel()
         self.messenger.tell("The run was cancelled.", "warning")
 
@@ -97,7 +143,7 @@ class Runner:
         is_wanted = self.is_live and (self.is_stale or not self.latest)
         if not is_wanted or errors_in(problems) or (self.running.is_busy and self._is_asked_for):
             return
-        if self.latest and self.latest.seconds > _QUICK_SECONDS:
+        if self.last_single and self.last_single.seconds > _QUICK_SECONDS:
             self.messenger.tell("This deck is too slow to re-run as you edit; Ctrl+R runs it.")
         else:
             self.run(asked_for=False)
@@ -111,8 +157,7 @@ class Runner:
     def _ran(self, run: Run) -> None:
         from ....decks.output.next_programs import usable_programs
 
-        self.history.add(run)
-        self._on_run(run)
+        self.add(run)
         result = run.result
         words = f"Ran {result.program.upper()} in {run.seconds:.2f} s"
         words += f", {counted(len(result.diagnostics), 'warning')} (F8)." if result.diagnostics else "."

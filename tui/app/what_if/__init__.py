@@ -1,0 +1,1 @@
+"""Sweeping a field, and the history of a deck's runs."""
