@@ -131,7 +131,7 @@ def test_one_extreme_cell_does_not_flatten_a_map_and_its_bar_tells_of_it():
     chart = chart_of(MapPlot("T", "x", "y", "v", X, X, values), COLOUR)
     assert len(set(area_of(chart).paper.flat)) >= 8
     assert "▲▲  1000000" in text_of(chart)
-    assert len(re.findall(r"╴\d+", text_of(chart))) >= 3
+    assert len(re.findall(r"╴ \d+", text_of(chart))) >= 3
 
 
 def test_angles_either_side_of_the_seam_have_one_colour():
