@@ -68,6 +68,9 @@ class CompareView(ResultView):
 
     def fill(self, run: Run) -> None:
         self._show(None)
+        if not run.is_single:
+            self.say("These are several runs together. Open one of them to compare it.")
+            return
         original, previous = self._original(), self.runner.previous
         other = previous if self._wants_previous or not original else original
         if other is None:
@@ -75,7 +78,8 @@ class CompareView(ResultView):
             self.say(lack, "Run again to compare with this run, or press f to choose a printout.")
             return
         self.say("Comparing...")
-        self.working.start(lambda ticket: _compare(run, other, ticket), self._show)
+        name = self.runner.previous_name
+        self.working.start(lambda ticket: _compare(run, other, name, ticket), self._show)
 
     def badge(self) -> Text | None:
         """The verdict, for the row of tabs."""
@@ -103,6 +107,10 @@ class CompareView(ResultView):
 
     def toggle_other(self) -> None:
         self._wants_previous = not self._wants_previous
+        self.take_run()
+
+    def use_previous(self) -> None:
+        self._wants_previous = True
         self.take_run()
 
     def toggle_excerpt(self) -> None:
@@ -199,7 +207,7 @@ class CompareView(ResultView):
         return Text.assemble(left, " ", (sign, sign_style), "  ", right)
 
 
-def _compare(run: Run, other: Run | Original, ticket: Ticket) -> Compared | DeckError:
+def _compare(run: Run, other: Run | Original, name: str, ticket: Ticket) -> Compared | DeckError:
     from ....decks.compare import compare
     from ....decks.compare.originals import Original
     from ....decks.program import Tolerance
@@ -214,7 +222,7 @@ def _compare(run: Run, other: Run | Original, ticket: Ticket) -> Compared | Deck
         name = "original (excerpt)" if other.is_excerpt else "original"
     else:
         # Both ran on this machine, so a change in the last digit is a change.
-        name, theirs = "previous run", list(other.result.printout)
+        theirs = list(other.result.printout)
         comparison = compare(ours, theirs, tolerance=Tolerance(units=0), progress=ticket.check)
     their_rows = {line: row for row, (line, _) in enumerate(comparison.rows)}
     our_rows = {line: row for row, (_, line) in enumerate(comparison.rows)}

@@ -23,6 +23,7 @@ class ResultView(Part):
     """A caption over scrolling lines. A view that is out of sight is filled only when it is shown."""
 
     SCOPE: ClassVar[str]
+    CAN_BE_STALE: ClassVar[bool] = True
 
     def __init__(self, runner: Runner, messenger: Messenger, lines: LineView | None = None) -> None:
         super().__init__(classes="result")
@@ -82,7 +83,7 @@ class ResultView(Part):
 
     def set_caption(self, left: str, right: str = "") -> None:
         self._caption_words = left, right
-        stale = Text(" STALE ", self.inks.chosen) if self.runner.is_stale else Text()
+        stale = Text(" STALE ", self.inks.chosen) if self.CAN_BE_STALE and self.runner.is_stale else Text()
         self._caption.show(
             spread(Text.assemble(stale, f" {inert(left)}"), Text(f"{right} "), self.size.width)
         )

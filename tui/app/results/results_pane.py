@@ -40,6 +40,12 @@ class ResultsPane(Part):
         for view in self.views:
             view.display = view is self.current
 
+    def add_views(self, *views: ResultView) -> None:
+        """Before the pane is mounted."""
+        self.views += views
+        for view in views:
+            view.display = False
+
     def compose(self) -> ComposeResult:
         yield from self.views
 
