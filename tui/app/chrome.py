@@ -33,11 +33,8 @@ def title_line(document: Document, deck: DeckPane, runner: Runner, status: Text,
         left.append(f" {parsed.program.summary}")
     if ticket := runner.running.ticket:
         bar = "#" * int(ticket.share_done * _BAR_CELLS)
-        return spread(
-            left,
-            Text(f"running [{bar:<{_BAR_CELLS}}] {ticket.share_done:4.0%} Esc cancels "),
-            width,
-        )
+        done = f"{ticket.share_done:4.0%} {runner.time_left}".rstrip()
+        return spread(left, Text(f"running [{bar:<{_BAR_CELLS}}] {done}, Esc cancels "), width)
     errors = len(errors_in(deck.problems))
     warnings = len(deck.problems) - errors
     right = Text("live " if runner.is_live else "", inks.accent)
@@ -59,11 +56,14 @@ def tab_buttons(
             else Text.assemble((f" {key}", inks.key), f" {scope} ")
         )
         buttons.append((text, partial(show, scope)))
+    if active not in _TABS.values():
+        buttons.append((Text(f" {active} ", inks.chosen), None))
+    tabs = len(buttons)
     if runner.is_stale:
         buttons.append((Text(" stale: Ctrl+R re-runs", inks.severity["warning"]), runner.run))
     elif badge:
         buttons.append((badge, partial(show, COMPARE)))
-    if len(buttons) > len(_TABS) and sum(text.cell_len for text, _ in buttons) > width:
+    if len(buttons) > tabs and sum(text.cell_len for text, _ in buttons) > width:
         return buttons[:-1], Text.assemble(buttons[-1][0][1:], " ")
     return buttons, Text()
 

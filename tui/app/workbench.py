@@ -20,6 +20,7 @@ from .documents.state import Preferences
 from .editor.deck_pane import DeckPane
 from .results.results_pane import ResultsPane
 from .results.runner import Run, Runner
+from .what_if.what_if import WhatIf
 from .widgets.drawing import Bar
 from .widgets.inks import DARK, LIGHT, Inks
 from .widgets.keymap import Command, Keymap
@@ -71,6 +72,15 @@ class Workbench(Screen[None], inherit_bindings=False):
             on_progress=self.refresh_bars,
         )
         self.results = ResultsPane(self.runner, messenger, self.refresh_bars, ascii_only=ascii_only)
+        self.what_if = WhatIf(
+            self.runner,
+            messenger,
+            self.deck,
+            self.results,
+            show=self.show,
+            on_change=self._deck_changed,
+            ascii_only=ascii_only,
+        )
         self.keeper = EditKeeper(lambda: self.document, messenger, self.switch_to)
         self.is_in_results = self._is_zoomed = False
         self._active_tab = DECK
@@ -206,7 +216,7 @@ class Workbench(Screen[None], inherit_bindings=False):
             self.preferences.remember(self.document.path)
 
     def _ran(self, run: Run) -> None:
-        if not self.runner.is_stale:
+        if run.is_single and not self.runner.is_stale:
             self.deck.show_problems(run.result.diagnostics)
         self.results.show_run()
         if self.runner.may_take_focus and not self.results.display:
