@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from ...charts.chart import Chart
     from ...charts.look import Look
 
-_LEAST_ROWS_BELOW_TEXT = 10
+_LEAST_ROWS_BELOW_TEXT = 9
 _WHEEL_ZOOM = 2**0.5
 _TO_THE_END = 1_000_000
 
