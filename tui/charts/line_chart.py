@@ -53,7 +53,10 @@ class LineChart(Chart):
         plot, pens = self.plot, self.pens
         across = [values for pen in pens for values in (pen.x, pen.measured[0])]
         up = [values for pen in pens for values in (*pen.heights, pen.measured[1])]
-        self._whole = span_of(across, plot.x_label, log=plot.log_x), span_of(up, plot.y_label, log=plot.log_y)
+        self._whole = (
+            span_of(across, plot.x_label, log=plot.log_x),
+            span_of(up, plot.y_label, log=plot.log_y).from_near_zero(),
+        )
         if self._chosen:
             same = [pen for pen in pens if pen.number == self._chosen[0].number]
             self._choose_nearest(self.cursor, same or self._readable[:1])

@@ -43,6 +43,12 @@ class Span:
         low, high = widened(low, high)
         return replace(self, low=low, high=high)
 
+    def from_near_zero(self) -> Span:
+        """Taken on to zero, if it only just stops short."""
+        reach = 0 if self.log else self.length / 20
+        low, high = 0.0 if 0 < self.low < reach else self.low, 0.0 if -reach < self.high < 0 else self.high
+        return replace(self, low=low, high=high)
+
     def window(self, middle: float, length: float) -> Span:
         """So much of this span, as near to being about `middle` as its ends allow."""
         if length >= self.length:
