@@ -11,7 +11,7 @@ from ..csv_input.cell_map import COMMA_CELLS, CellMap
 from ..deck import CARD_COLUMNS, DATA_COLUMNS, Deck
 from ..fortran.formats import Slot
 from ..fortran.numerals import fit_closely, fit_exactly, read_number, why_not_a_number
-from ..options import Options
+from ..options import Options, Progress
 from ..parsed_deck import ParsedDeck, read_once
 from ..problems import MOST_OF_A_KIND
 from ..program import Program
@@ -52,9 +52,11 @@ class Change(NamedTuple):
     note: str
 
 
-def read_fields(deck: Deck, program: Program[Any], options: Options) -> ParsedDeck:
+def read_fields(
+    deck: Deck, program: Program[Any], options: Options, progress: Progress | None = None
+) -> ParsedDeck:
     """The field map, as a trial reads it: without the slow checks, and with no search for causes."""
-    return read_once(deck, program, options, most_errors=MOST_OF_A_KIND - 1)
+    return read_once(deck, program, options, MOST_OF_A_KIND - 1, progress)
 
 
 def entries_named(parsed: ParsedDeck, name: str) -> list[Entry]:

@@ -21,13 +21,14 @@ class Block:
 class Rows:
     """The repeats of a layout's `each`, such as wires or points, of which there are `count`.
 
-    One member is `size` rows of the first layout, and one row of each of the others.
+    One member is `size` rows of the first layout, and one row of each of the others. `count` counts
+    those rows; but if a field gives the size, as for a tape's curves, it counts the members.
     """
 
     noun: str
     count: Field
     layouts: tuple[Layout, ...]
-    size: int = 1
+    size: int | Field = 1
 
 
 @dataclass(frozen=True)
@@ -52,6 +53,11 @@ class Extra:
 
 
 Group = Block | Rows | Cases | Extra
+
+
+def step_of(group: Group) -> int:
+    """What one member adds to the count."""
+    return group.size if isinstance(group, Rows) and isinstance(group.size, int) else 1
 
 
 @dataclass(frozen=True)

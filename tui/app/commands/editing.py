@@ -16,7 +16,13 @@ COMMANDS: dict[str, tuple[Command[Workbench], ...]] = {
             "Field",
         ),
         Command("shift+tab", lambda bench: bench.deck.editor.previous_field(), "Previous field"),
-        Command("ctrl+e", lambda bench: bench.deck.card_form(), "Edit this card in a form", "Form"),
+        Command("ctrl+e", lambda bench: bench.deck.actions.card_form(), "Edit this card in a form"),
+        Command(
+            "alt+a",
+            lambda bench: bench.deck.actions.change_groups(),
+            "Add, duplicate or remove a magnet, wire, curve or case",
+            "Add",
+        ),
         Command("ctrl+x", lambda bench: bench.deck.fix(), "Apply the fix for a problem"),
         Command(
             "enter", lambda bench: bench.deck.editor.enter(), "Next field, or next card if none is selected"
@@ -43,7 +49,8 @@ COMMANDS: dict[str, tuple[Command[Workbench], ...]] = {
         Command(
             "insert", lambda bench: bench.deck.editor.toggle_insert(), "Switch between overtype and insert"
         ),
-        Command("", lambda bench: bench.deck.tidy(), "Tidy the deck into its columns"),
+        Command("", lambda bench: bench.deck.actions.tidy(), "Tidy the deck into its columns"),
+        Command("", lambda bench: bench.files.choose_sheet(), "Open another sheet of the workbook"),
         Command("f12", lambda bench: bench.edit_outside(), "Open the deck in $EDITOR"),
         Command("backspace", lambda bench: bench.deck.editor.backspace(), is_typing=True),
         Command("delete", lambda bench: bench.deck.editor.delete(), is_typing=True),

@@ -12,10 +12,11 @@ from pathlib import Path
 
 from textual.app import SuspendNotSupported
 
+from ....decks.csv_input.options import SHEET
 from ....decks.deck import Deck
 from ....decks.options import TAPE_FILE, Options
 from ....decks.parsed_deck import ParsedDeck
-from ....decks.problems import DeckError
+from ....decks.problems import DeckError, counted
 from ....decks.registry import COMMANDS, all_programs, name_in_suffix
 from ...faults import cause_of
 from ...files import is_same_file, typed_path
@@ -62,8 +63,25 @@ class FileActions:
 
         self.messenger.ask(Picker("New deck for", choices), lambda it: start(it.name, it.samples[0].path))
 
+    def choose_sheet(self) -> None:
+        document = self.document()
+        book, options = document.workbook, document.options
+        if not book:
+            self.messenger.tell("This deck is not from a workbook.")
+            return
+
+        def chosen(name: str) -> None:
+            settings = {**options.settings, SHEET.name: name}
+            self.switch_to(Document.of(book, None, replace(options, settings=settings)))
+
+        choices = [Choice(it.name, counted(len(it.cards), "line"), it.name) for it in book.sheets]
+        self.messenger.ask(Picker(f"Sheets of {Path(book.name).name}", choices), chosen)
+
     def switch_to(self, document: Document, then: Then = lambda: None) -> None:
+        """A deck that has no file yet is offered the folder of the one that it follows."""
+
         def switch() -> None:
+            document.home = document.home or self.document().folder
             self.load(document)
             then()
 
@@ -89,17 +107,17 @@ class FileActions:
         document = self.document()
 
         def chosen(text: str) -> None:
-            path = typed_path(text)
+            path = document.folder / typed_path(text)
             path = path / document.name if os.path.isdir(path) else path  # noqa: PTH112
             if document.path and is_same_file(path, document.path):
                 self.save(then)
             else:
                 self.messenger.confirm_overwrite(path, lambda: self._write(path, then))
 
-        note = f"in {Path.cwd()}" + (
+        note = f"in {document.folder}" + (
             "; samples are never changed" if document.source and not document.path else ""
         )
-        self.messenger.ask(Prompt("Save the deck as", str(document.path or document.name), note), chosen)
+        self.messenger.ask(Prompt("Save the deck as", document.name, note), chosen)
 
     def edit_outside(self, on_edit: Callable[[Sequence[str]], None]) -> None:
         """On a copy, so that the result is one more edit that can be undone."""
@@ -170,7 +188,7 @@ class FileActions:
         try:
             document = self.document()
             document.original = document.original or _printout_beside(document.source)
-            document.save(path, tape, as_utf8=as_utf8)
+            news = document.save(path, tape, as_utf8=as_utf8)
         except UnicodeEncodeError as failure:
             words = f"The file is in {failure.encoding}, which has no '{failure.object[failure.start]}'."
             actions: dict[str, Then] = {"Cancel": lambda: None}
@@ -183,7 +201,8 @@ class FileActions:
             )
         else:
             self.on_save()
-            self.messenger.tell(f"Saved {path.name}" + (f", with its tape as {TAPE_FILE}." if tape else "."))
+            with_tape = f", with its tape as {TAPE_FILE}" if tape else ""
+            self.messenger.tell(f"Saved {path.name}{with_tape}{f'; {news}' if news else ''}.")
             then()
 
 

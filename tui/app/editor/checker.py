@@ -14,6 +14,7 @@ from .outline import Heading, outline_of
 
 if TYPE_CHECKING:
     from ....decks.csv_input.cell_map import CellMap
+    from ....decks.editing.missing_cards import Shortfall
     from ....decks.parsed_deck import ParsedDeck
 
 
@@ -28,6 +29,7 @@ class Check:
     outline: Sequence[Heading] = field(default_factory=list)
     seconds: float = 0
     cells: CellMap | None = None
+    shortfall: Shortfall | None = None
 
 
 def check_deck(
@@ -39,6 +41,7 @@ def check_deck(
 ) -> Check:
     # The engine brings NumPy, which the first screen should not wait for.
     from ....decks.csv_input.cell_map import CellMap
+    from ....decks.editing.missing_cards import find_shortfall
     from ....decks.engine import read_deck
 
     start = time.thread_time()
@@ -46,6 +49,8 @@ def check_deck(
         parsed = read_deck(deck, program, options, progress)
     except DeckError as failure:
         return Check(*versions, None, failure.diagnostics, cells=CellMap(deck.cards))
-    outline = outline_of(parsed.uses)
+    outline = outline_of(parsed)
     cells = None if parsed.uses else CellMap(deck.cards)
-    return Check(*versions, parsed, parsed.diagnostics, outline, time.thread_time() - start, cells)
+    shortfall = find_shortfall(parsed, progress)
+    seconds = time.thread_time() - start
+    return Check(*versions, parsed, parsed.diagnostics, outline, seconds, cells, shortfall)

@@ -5,8 +5,8 @@ from __future__ import annotations
 import time
 from bisect import bisect_right
 from collections.abc import Callable, Sequence
-from dataclasses import replace
-from typing import Protocol
+from functools import cached_property
+from typing import TYPE_CHECKING, Protocol
 
 from rich.text import Text
 from textual.app import ComposeResult
@@ -15,19 +15,23 @@ from textual.timer import Timer
 
 from ....decks.deck import is_csv_name
 from ....decks.options import Options
-from ....decks.problems import DeckError, Diagnostic, counted
+from ....decks.problems import Diagnostic, Kind, counted
 from ..widgets.background import Background
 from ..widgets.drawing import Bar, Part
 from ..widgets.line_view import RowList
 from ..widgets.messenger import Messenger
 from ..widgets.scopes import LISTS
-from .buffer import Buffer, Cursor
+from .buffer import Buffer
 from .checker import Check, check_deck
 from .editor import Editor
 from .field_status import ruler_lines, status_lines
 from .fields import Fields
 from .outline import outline_of
-from .problem_rows import has_fix, problem_rows
+from .problem_rows import problem_rows
+
+if TYPE_CHECKING:
+    from ....decks.parsed_deck import ParsedDeck
+    from .deck_actions import DeckActions
 
 _PAUSE_SECONDS = 0.1
 # A deck that is checked faster than this is checked at once when a command can use that.
@@ -44,6 +48,7 @@ class Editable(Protocol):
     buffer: Buffer
     program: str | None
     options: Options
+    remark: str
 
     @property
     def name(self) -> str: ...
@@ -80,6 +85,13 @@ class DeckPane(Part):
         self._sought = ""
         self._read_seconds = 0.0
         self.checking = Background(self, messenger.report_failure)
+
+    @cached_property
+    def actions(self) -> DeckActions:
+        # These bring NumPy and the dialogs, which the first screen should not wait for.
+        from .deck_actions import DeckActions
+
+        return DeckActions(self.editor, self.messenger, self._parsed_now, lambda: self.checked(exactly=True))
 
     def compose(self) -> ComposeResult:
         yield self.outline
@@ -130,7 +142,8 @@ class DeckPane(Part):
         is_known = editor.fields.has_places_of(buffer, buffer.cursor.row)
         is_quick = parsed and len(buffer.cards) < _SMALL_DECK_CARDS and self._read_seconds < _KEY_SECONDS
         is_needed = exactly or (must and not is_known) or (is_quick and not editor.is_plain_text)
-        if editor.fields.version == buffer.version or not is_needed:
+        is_behind = exactly and parsed and parsed.uses and not buffer.holds(parsed.deck)
+        if (editor.fields.version == buffer.version and not is_behind) or not is_needed:
             return
         from ....decks.cards.card_edit import read_fields
         from ....decks.csv_input.cell_map import CellMap
@@ -150,6 +163,9 @@ class DeckPane(Part):
         return self.check
 
     def show_problems(self, problems: Sequence[Diagnostic]) -> None:
+        shortfall = self.check.shortfall if self.check.version == self.editor.buffer.version else None
+        if shortfall and shortfall.problem not in problems:
+            problems = [shortfall.problem, *problems]
         self.problems = sorted(problems, key=lambda problem: problem.severity)
         by_card: dict[int, list[Diagnostic]] = {}
         for problem in filter(self._is_here, problems):
@@ -184,65 +200,19 @@ class DeckPane(Part):
 
     def fix(self) -> None:
         """The chosen problem, else the one at the cursor, else the first that has a fix."""
-        from ....decks.cards.card_edit import overwrite
-
         self.catch_up(exactly=True)
         row, column = self.editor.buffer.cursor
-        candidates = [problem for problem in self.problems if has_fix(problem) and self._is_here(problem)]
+        candidates = list(filter(self._has_fix, self.problems))
         candidates.sort(
             key=lambda it: (it.place.card != row + 1, not it.place.column <= column + 1 <= it.place[3])
         )
         if self.screen.focused is self.problem_list and self._problem_rows:
             candidates = [it for it in candidates if it == self._problem_rows[self.problem_list.chosen][0]]
-        if not candidates:
+        if candidates:
+            self._focus_editor()
+            self.actions.fix(candidates[0])
+        else:
             self.messenger.tell("No problem here has just one fix.")
-            return
-        place, text = candidates[0].place, candidates[0].fix or ""
-        if not text:
-            self.tidy(only_row=place.card - 1)
-            return
-        row = place.card - 1
-        card = overwrite(self.editor.buffer.card(row), place.column - 1, place.last_column, text)
-        self.editor.put_cards(range(row, row + 1), [card], Cursor(row, place.column - 1))
-        self._focus_editor()
-        self.messenger.tell(f"{place.field} on card {place.card} is now {text.strip()}.")
-
-    def card_form(self) -> None:
-        from ....decks.cards.card_edit import Change
-        from ..widgets.forms import CardForm
-
-        self.read_fields(exactly=True)
-        editor, row = self.editor, self.editor.buffer.cursor.row
-        use, parsed = editor.use_on(row), editor.fields.parsed
-        if not use or not use.entries or not parsed:
-            self.messenger.tell("The program reads no fields from this line, so it has no form.")
-            return
-
-        def put(change: Change) -> None:
-            editor.put_cards(range(row, row + 1), [change.deck.cards[row]], editor.buffer.cursor)
-            self.messenger.tell(change.note)
-
-        self.messenger.ask(
-            CardForm(replace(parsed, deck=editor.buffer.deck()), use, editor.entry_at_cursor()), put
-        )
-
-    def tidy(self, only_row: int | None = None) -> None:
-        from ....decks.tidy import tidy, tidy_line
-
-        self.catch_up(exactly=True)
-        try:
-            if not self.check.parsed:
-                raise DeckError(self.check.diagnostics)
-            cards = list(self.editor.buffer.cards if only_row is not None else tidy(self.check.parsed).cards)
-            if only_row is not None:
-                cards[only_row] = tidy_line(self.check.parsed, only_row + 1)
-        except DeckError as failure:
-            first = min(failure.diagnostics, key=lambda problem: problem.severity)
-            self.messenger.tell(f"Not tidied. Card {first.place.card}: {first.message}", "error")
-            return
-        changed = sum(new != old for new, old in zip(cards, self.editor.buffer.cards, strict=False))
-        self.replace_all(cards)
-        self.messenger.tell(f"Tidied {counted(changed, 'card')}.")
 
     def replace_all(self, cards: Sequence[str]) -> None:
         self.editor.replace_all(cards)
@@ -271,10 +241,19 @@ class DeckPane(Part):
         self._sought = sought
         self.read_fields(must=True)
         parsed = self.editor.fields.parsed
-        if found := find(sought, self.editor, outline_of(parsed.uses if parsed else {})):
+        if found := find(sought, self.editor, outline_of(parsed) if parsed else []):
             self.editor.arrive(*found)
         else:
             self.messenger.tell(f"'{sought}' is not in the deck.", "warning")
+
+    def _parsed_now(self) -> ParsedDeck | None:
+        self.read_fields(exactly=True)
+        return self.editor.fields.parsed
+
+    def _has_fix(self, problem: Diagnostic) -> bool:
+        is_shortfall = self.check.shortfall and problem == self.check.shortfall.problem
+        has_one = problem.fix or problem.swap_with or problem.kind == Kind.FREE_FORM or is_shortfall
+        return bool(has_one) and self._is_here(problem)
 
     def _stop_checking(self) -> None:
         self.checking.cancel()
@@ -293,8 +272,9 @@ class DeckPane(Part):
         if check.outline != before.outline:
             self._list_outline()
         self.show_problems(check.diagnostics)
-        if not check.parsed and before.version < 0:
-            self.messenger.tell("Ctrl+U chooses the program that is to read this file.", "warning")
+        if before.version < 0 and (self._document.remark or not check.parsed):
+            advice = "" if check.parsed else " Ctrl+U chooses the program that is to read this file."
+            self.messenger.tell((self._document.remark + advice).strip(), "warning" if advice else "")
         self._on_check()
 
     def _is_here(self, problem: Diagnostic) -> bool:
@@ -310,7 +290,8 @@ class DeckPane(Part):
         self.outline.set_rows(len(outline), row_at)
 
     def _list_problems(self) -> None:
-        rows = problem_rows(self.problems, self._document.name, self._status.size.width - 3, self.inks)
+        width = self._status.size.width - 3
+        rows = problem_rows(self.problems, self._document.name, width, self.inks, self._has_fix)
         if rows != self._problem_rows:
             self._problem_rows = rows
             self.problem_list.set_rows(len(rows), lambda index: rows[index][1])

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import re
 import textwrap
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from rich.text import Text
 
-from ....decks.problems import Diagnostic, Kind
+from ....decks.problems import Diagnostic
 from ...terminal import inert
 from ..widgets.inks import Inks
 
@@ -20,12 +20,12 @@ _IN_THE_APP = {
 }
 
 
-def has_fix(problem: Diagnostic) -> bool:
-    return bool(problem.fix) or problem.kind == Kind.FREE_FORM
-
-
 def problem_rows(
-    problems: Iterable[Diagnostic], deck_name: str, width: int, inks: Inks
+    problems: Iterable[Diagnostic],
+    deck_name: str,
+    width: int,
+    inks: Inks,
+    has_fix: Callable[[Diagnostic], bool] = lambda _: False,
 ) -> list[tuple[Diagnostic, Text]]:
     rows = []
     for problem in problems:

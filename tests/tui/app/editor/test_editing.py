@@ -142,7 +142,7 @@ async def test_csv_is_plain_text_with_its_problems(deck):
     path = deck.with_name("turntable.csv")
     path.write_text(sample_text("nearfield"))
     async with opened(path) as user:
-        await user.press(*["down"] * 10, "right", "'x'")
+        await user.press(*["down"] * 10, *["right"] * 12, "'x'")
         assert user.cards[10].replace("x", "") == sample_text("nearfield").splitlines()[10]
         assert "error 11:" in user.screen
 
