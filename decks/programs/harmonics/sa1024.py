@@ -9,6 +9,7 @@ import numpy as np
 from ....core.harmonics.analysis import spherical
 from ....core.harmonics.units import Array
 from ...cards.deck_reader import DeckReader
+from ...cards.groups import Cases, Rows
 from ...cards.layout import Field, Layout
 from ...output.printer import Printer
 from ...program import Job, Program, Sample
@@ -111,5 +112,6 @@ PROGRAM = Program(
     run=run,
     samples=(Sample.bundled("The DATA statements of appendix B", "appendix-b.sa1024"),),
     layouts=(GRID, SPHERE, PRINT, TAPE),
+    groups=(Rows("curve", N0, (TAPE,), size=N1), Cases()),
     machine="cdc",
 )

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ...cards.deck_reader import DeckReader
-from ...cards.groups import Cases
+from ...cards.groups import Cases, Rows
 from ...cards.layout import Layout
 from ...csv_input.options import CSV_SETTINGS
 from ...program import Job, Program, Sample
@@ -48,7 +48,7 @@ PROGRAM = Program(
         Sample.original("Appendix D", "sa2024-appendix-d/input.sa2024"),
     ),
     layouts=LAYOUTS,
-    groups=(Cases(),),
+    groups=(Rows("curve", N0, LAYOUTS[-1:], size=N1), Cases()),
     settings=CSV_SETTINGS,
     machine="cdc",
 )

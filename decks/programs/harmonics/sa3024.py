@@ -5,7 +5,7 @@ from __future__ import annotations
 from ....core.harmonics import analyse
 from ....core.harmonics.analysis import centred_field
 from ...cards.deck_reader import DeckReader
-from ...cards.groups import Cases
+from ...cards.groups import Cases, Rows
 from ...cards.layout import Layout
 from ...csv_input.options import CSV_SETTINGS
 from ...program import Job, Program, Sample
@@ -71,7 +71,7 @@ PROGRAM = Program(
         Sample.original("Appendix F", "sa3024-appendix-f/input.sa3024"),
     ),
     layouts=LAYOUTS,
-    groups=(Cases(),),
+    groups=(Rows("curve", N0, LAYOUTS[-1:], size=N1), Cases()),
     settings=CSV_SETTINGS,
     file_kinds=TAPE_KINDS,
     machine="cdc",
