@@ -28,7 +28,8 @@ def field_rows(layout: Layout) -> Iterator[FieldRow]:
             card, slot = slots[index]
             columns = f"{slot.start + 1}-{slot.end}" + (f" of card {card + 1}" if card else "")
             descriptor = slot.descriptor
-        meaning = field.meaning + (f"; {field.range_help}" if field.range_help else "")
+        usual = f"usually {field.usual.in_words}" if field.usual else ""
+        meaning = "; ".join(filter(None, (field.meaning, field.range_help, usual)))
         yield FieldRow(columns, field.name + (", ..." if subscript else ""), descriptor, field.unit, meaning)
 
 

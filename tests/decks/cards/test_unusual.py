@@ -2,6 +2,7 @@ import math
 
 import pytest
 
+from magdeck.decks.card_tables import field_rows
 from magdeck.decks.cards.layout import Field, Layout, Usual
 from magdeck.decks.deck import Deck
 from magdeck.decks.options import Options
@@ -48,3 +49,7 @@ def test_like_values_share_a_warning_and_two_likely_units_give_no_fix():
     assert warning.message.startswith("L(2) is 0.095 cm")
     assert "if that is m, write 9.5; if that is ft, write 2.9 (1 more value of L" in warning.message
     assert warning.fix is None
+
+
+def test_the_card_tables_give_the_usual_range():
+    assert next(field_rows(CARD)).meaning == "coercive force; usually from 0.001 to 0.5"
