@@ -8,10 +8,11 @@ from itertools import groupby, islice
 
 from ..deck import DATA_COLUMNS
 
-# Cards that nothing but a job has: IBM's JCL, the $ cards of IBSYS and WATFOR, and CDC's record marks.
+# Cards that nothing but a job has: IBM's JCL, IBSYS and WATFOR's $, Univac's @, and CDC's record marks.
 _SURE = re.compile(
     r"//\S* +(JOB|EXEC|DD)\b"
     r"|\$ ?(JOB|IBJOB|IBFTC|IBSYS|EXECUTE|DATA|ENTRY|STOP|END|EO[DFJ])\b"
+    r"|@(RUN|XQT|FIN|EOF)\b"
     r"|\(?(6[/-])?7[/-]8[/-]9\)?( |$)|6[/-]7[/-]9( |$)"
     r"|[*/~#.]{1,2}EO[RFIJ]\b|\W*END[ -]OF[ -](RECORD|FILE|INFORMATION|JOB)\W*$",
     re.IGNORECASE,

@@ -38,6 +38,7 @@ FORMS = {
     "ibsys": around(["$JOB   1234,MAGNETS", "$IBJOB", "$IBFTC MAIN", *SOURCE, "$DATA"], ["$EOF"]),
     "cdc": around(["MAG1,T100,CM60000.", "FTN.", "LGO.", "7/8/9", *SOURCE, "7/8/9"], ["6/7/8/9"]),
     "cdc-eor": around(["MAG1,T100,CM60000.", "CHARGE,123,456.", "LGO.", "*EOR"], ["*EOF"]),
+    "univac": around(["@RUN MAG,123,PROJ", "@ASG,A TAPE", "@XQT MAG.ABS"], ["@FIN"]),
     "blank-top": around(["", "   ", ""], []),
     "form-feeds": lambda cards: ["\f" * (n % 3 == 0) + card for n, card in enumerate(cards)],
     "page-breaks": lambda cards: ["\f", *cards[:2], "\f", *cards[2:], "\f"],
