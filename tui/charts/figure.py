@@ -14,7 +14,7 @@ import matplotlib.style
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.colors import LinearSegmentedColormap
+from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.patheffects import withStroke
 
@@ -71,8 +71,6 @@ def figure_of(plot: Plot) -> Figure:
     axes.set_title(textwrap.fill(inert(plot.title), 80, max_lines=3))
     if isinstance(plot, MapPlot):
         _draw_map(figure, axes, plot)
-        # What is drawn over a map must not shrink it.
-        axes.set_autoscale_on(False)
     else:
         axes.grid(color=ON_LIGHT.shade)
         axes.set_axisbelow(True)
@@ -147,13 +145,17 @@ def _add_legend(figure: Figure, plot: Plot, drawn: Sequence[Artist]) -> None:
 
 def _draw_map(figure: Figure, axes: Axes, plot: MapPlot) -> None:
     scale = ColourScale.of(plot)
-    # A cyclic palette ends where it began.
-    colours = LinearSegmentedColormap.from_list("", scale.palette + scale.palette[:1] * scale.cyclic)
+    # A page is not held to a terminal's 256 colours, and so can have scales without false bands.
+    is_diverging = plot.diverging and not scale.log
+    colours = "twilight" if scale.cyclic else "RdBu_r" if is_diverging else "viridis"
     edges = _cell_edges(plot.x, plot.y), _cell_edges(plot.y, plot.x)
     shares = np.ma.masked_invalid(scale.shares(plot.values))
     mesh = axes.pcolormesh(*edges, shares, cmap=colours, vmin=0, vmax=1, rasterized=True)
+    # Fixed, so that what is drawn over a map does not shrink it.
+    axes.set(xlim=(edges[0].min(), edges[0].max()), ylim=(edges[1].min(), edges[1].max()))
     label = inert(plot.value_label)
     if scale.constant is not None:
+        mesh.set_cmap(ListedColormap([ON_LIGHT.shade]))
         axes.set_title(f"{axes.get_title()}\n{label} is {rounded(scale.constant)} throughout")
         return
     below, above = scale.beyond

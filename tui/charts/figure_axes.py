@@ -15,6 +15,7 @@ from ..terminal import inert
 
 _DEGREE_STEPS = (1.5, 3, 4.5, 6, 9, 10)
 _WIDE_ANGLE_DEG = 150
+_FEW_CELLS = 8
 
 
 def label_axes(axes: Axes, plot: Plot) -> None:
@@ -30,8 +31,8 @@ def label_axes(axes: Axes, plot: Plot) -> None:
         if len(plot.y_ticks) > 1 and not plot.log_y:
             axes.set_ylim(plot.y_ticks[0], plot.y_ticks[-1])
     else:
-        _choose_ticks(axes.xaxis, plot.x_label, [plot.x])
-        _choose_ticks(axes.yaxis, plot.y_label, [plot.y])
+        _choose_ticks(axes.xaxis, plot.x_label, [plot.x], _cell_ticks(plot.x))
+        _choose_ticks(axes.yaxis, plot.y_label, [plot.y], _cell_ticks(plot.y))
     if plot.true_aspect:
         axes.set_aspect("equal", adjustable="datalim" if isinstance(plot, LinePlot) else "box")
     axes.xaxis.set_inverted(plot.x_reversed)
@@ -51,6 +52,13 @@ def _choose_ticks(axis: Axis, label: str, values: Sequence[Array], given: Sequen
         axis.set_major_locator(MaxNLocator(8, steps=_DEGREE_STEPS))
     elif not name_and_unit(label)[1] and all(np.array_equal(it, np.rint(it)) for it in values):
         axis.set_major_locator(MaxNLocator(8, integer=True, min_n_ticks=1, steps=(1, 2, 5, 10)))
+
+
+def _cell_ticks(centres: Array) -> list[float]:
+    """A few cells are each named, unless their names would crowd."""
+    if not 1 < len(centres) <= _FEW_CELLS or np.abs(np.diff(centres)).min() < np.ptp(centres) / 10:
+        return []
+    return [float(it) for it in centres]
 
 
 def _has_positive(values: Sequence[Array]) -> bool:

@@ -8,7 +8,7 @@ from itertools import groupby
 from ...decks.deck import Deck
 from ...decks.output.printout import PAGE_BREAK, Printout
 from ...decks.problems import Diagnostic
-from .markup import Html, cut_note, joined, preformatted, section, tag
+from .markup import Html, cut_note, joined, preformatted, tag
 
 MOST_PROBLEMS = 100
 MOST_CARDS = 400
@@ -21,19 +21,19 @@ def problem_list(problems: Sequence[Diagnostic]) -> Html:
     return joined([*shown, cut_note(len(shown), len(problems), "problem", "magdeck check lists them.")])
 
 
-def deck_listing(deck: Deck, title: str = "Deck") -> Html:
+def deck_listing(deck: Deck) -> Html:
     cards = deck.cards[:MOST_CARDS]
     margin = len(str(len(cards)))
     lines = [joined([tag("span", f"{n:>{margin}}  "), clipped(card)]) for n, card in enumerate(cards, 1)]
     note = cut_note(len(cards), len(deck.cards), "line", f"The rest is in {deck.name}.")
-    return section(title, preformatted(lines), note, anchor=title.lower())
+    return joined([preformatted(lines), note])
 
 
 def printout_listing(printout: Printout) -> Html:
     lines = printout.lines(0, MOST_PRINTED_LINES)
     pages = [preformatted(page) for is_break, page in groupby(lines, PAGE_BREAK.__eq__) if not is_break]
     note = cut_note(len(lines), len(printout), "line", "magdeck run prints them all.")
-    return section("Printout", *pages, note, anchor="printout")
+    return joined([*pages, note])
 
 
 def marked(line: str, spans: Sequence[tuple[int, int]]) -> Html:

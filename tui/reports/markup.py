@@ -30,6 +30,10 @@ def section(title: str, *children: str, level: int = 2, anchor: str = "") -> Htm
     return tag("section", tag(f"h{level}", title), *children, id=anchor) if any(children) else Html()
 
 
+def anchor_of(title: str) -> str:
+    return "-".join(title.lower().split())
+
+
 def table(headings: Sequence[str], rows: Iterable[Sequence[str]], style: str = "") -> Html:
     body = [tag("tr", *(tag("td", cell) for cell in row)) for row in rows]
     head = tag("thead", tag("tr", *(tag("th", it) for it in headings))) if headings else Html()

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import hashlib
-from collections.abc import Iterable, Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from importlib.metadata import version
 from pathlib import Path
@@ -11,7 +11,7 @@ from pathlib import Path
 from ...decks.deck import Deck
 from ...decks.parsed_deck import ParsedDeck
 from ..files import write_text
-from .markup import Html, joined, table, tag
+from .markup import Html, anchor_of, joined, section, table, tag
 
 # A row of the heading's table: what it is, and its value.
 Fact = tuple[str, str]
@@ -37,6 +37,7 @@ th { border-bottom: 1px solid #767676 }
 .figures { font-size: .85rem; font-variant-numeric: tabular-nums }
 .figures th, .figures td { text-align: right }
 .figures th span { display: block; font-weight: normal; color: #585858 }
+.words { display: block; text-align: left; min-width: 12em }
 tbody tr:nth-child(even) { background: #f7f7f7 }
 .facts tbody tr, .named tbody tr { background: none }
 pre, code { font-family: ui-monospace, "DejaVu Sans Mono", Menlo, Consolas, monospace; font-size: 12px }
@@ -65,7 +66,12 @@ svg { max-width: 100%; height: auto }
 """
 
 
-def write_page(path: Path, title: str, subtitle: str, facts: Sequence[Fact], parts: Iterable[Html]) -> None:
+def write_page(
+    path: Path, title: str, subtitle: str, facts: Sequence[Fact], parts: Mapping[str, Sequence[Html]]
+) -> None:
+    """Each of the `parts` that is not empty becomes a section, with a link at the top."""
+    sections = {name: section(name, *part, anchor=anchor_of(name)) for name, part in parts.items()}
+    links = [tag("a", name, href=f"#{anchor_of(name)}") for name, part in sections.items() if part]
     made_by = "Made by", f"magdeck {version('magdeck')}"
     head = joined(
         [
@@ -76,7 +82,8 @@ def write_page(path: Path, title: str, subtitle: str, facts: Sequence[Fact], par
         ]
     )
     origin = table((), [made_by, *facts], "facts")
-    body = tag("body", tag("header", tag("h1", title), tag("p", subtitle), origin), *parts)
+    header = tag("header", tag("h1", title), tag("p", subtitle), origin, tag("nav", joined(links, " ")))
+    body = tag("body", header, *sections.values())
     write_text(path, ["<!DOCTYPE html>\n", tag("html", tag("head", head), body, lang="en")])
 
 

@@ -11,6 +11,7 @@ from typing import Any
 from ...decks.output.result import Case, Result, Table
 from ...decks.output.summary import case_heading, findings_of, value_lines, value_text
 from ...decks.parsed_deck import ParsedDeck
+from ...decks.sweep.table import TABLE as SWEEP_TABLE
 from ..charts.figure import svg_of
 from .listings import deck_listing, printout_listing, problem_list
 from .markup import Html, cut_note, joined, section, table, tag
@@ -30,26 +31,26 @@ _ALL_OF_THEM = "--csv and --json give them all."
 def write_run_report(
     path: Path, result: Result, parsed: ParsedDeck, progress: Callable[[float], None] | None = None
 ) -> None:
-    """A sweep's result has a table `sweep`, and the deck that its runs started from."""
-    program = parsed.program
-    is_sweep = any("sweep" in case.tables for case in result.cases)
-    cases = _cases_in_detail(result)
+    """A sweep's result has its table of runs, and `parsed` is the deck that they started from."""
+    program, cases = parsed.program, _cases_in_detail(result)
+    runs = cases[0].tables.get(SWEEP_TABLE) if cases else None
+    is_sweep = runs is not None
     parts = {
-        "summary": _summary(result),
-        "warnings": section("Warnings", problem_list(result.diagnostics), anchor="warnings"),
-        "plots": section("Plots", *_by_case(result, _figures(cases, progress), "plot"), anchor="plots"),
-        "values": section("Values", *_by_case(result, map(_values, cases), "value"), anchor="values"),
-        "tables": section("Tables", *_by_case(result, map(_tables, cases), "table"), anchor="tables"),
-        "deck": deck_listing(parsed.deck),
-        "printout": Html() if is_sweep else printout_listing(result.printout),
+        "Summary": [_summary(result)],
+        "Warnings": [problem_list(result.diagnostics)],
+        "Runs": list(_table(_numbered(runs), MOST_SWEEP_ROWS)) if runs else [],
+        "Plots": _by_case(result, _figures(cases, progress), "plot"),
+        "Values": [] if is_sweep else _by_case(result, map(_values, cases), "value"),
+        "Tables": [] if is_sweep else _by_case(result, map(_tables, cases), "table"),
+        "Deck": [deck_listing(parsed.deck)],
+        "Printout": [] if is_sweep else [printout_listing(result.printout)],
     }
-    links = [tag("a", name.capitalize(), href=f"#{name}") for name, part in parts.items() if part]
     write_page(
         path,
         f"{program.name.upper()}{' sweep' * is_sweep}: {Path(parsed.deck.name).name}",
         f"{program.summary[:1].upper()}{program.summary[1:]}. Source: {program.source}.",
         input_facts(parsed),
-        [tag("nav", joined(links, " ")), *parts.values()],
+        parts,
     )
 
 
@@ -86,7 +87,7 @@ def _summary(result: Result) -> Html:
         heading = case_heading(result, number)
         parts += [tag("h3", heading) if heading else Html(), table((), rows, "named")]
     note = cut_note(MOST_CASES, len(result.cases), "case", "--summary gives them all.")
-    return section("Summary", *parts, note, anchor="summary")
+    return joined([*parts, note])
 
 
 def _figures(cases: list[Case], progress: Callable[[float], None] | None) -> Iterator[Html]:
@@ -114,10 +115,15 @@ def _values(case: Case) -> Html:
 
 def _tables(case: Case) -> Html:
     return joined(
-        section(case.label_of(name), *_table(it, MOST_SWEEP_ROWS if name == "sweep" else MOST_ROWS), level=4)
+        section(case.label_of(name), *_table(it, MOST_ROWS), level=4)
         for name, it in case.tables.items()
         if len(it)
     )
+
+
+def _numbered(runs: Table) -> Table:
+    """The number ties together the parts of a wide table."""
+    return Table(("run", *runs.columns), ("", *runs.units), (range(1, len(runs) + 1), *runs.cells))
 
 
 def _table(data: Table, most_rows: int) -> Iterator[Html]:
@@ -137,4 +143,6 @@ def _table(data: Table, most_rows: int) -> Iterator[Html]:
 
 
 def _cell(value: Any) -> str:
+    if isinstance(value, str) and " " in value:
+        return tag("span", value, style="words")
     return "" if value is None else value_text(value)
