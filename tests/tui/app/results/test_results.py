@@ -94,7 +94,7 @@ async def test_tables_have_units_and_keep_their_headings():
 @journey
 async def test_a_bad_deck_is_not_run_and_says_why():
     async with opened() as user:
-        await user.press("tab", "'24'", "ctrl+r")
+        await user.press("tab", "tab", "'24'", "ctrl+r")
         assert "Not run" in user.screen
         assert "must be odd" in user.screen
 
