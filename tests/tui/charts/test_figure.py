@@ -40,6 +40,13 @@ def test_a_colour_bar_reads_true():
     assert mesh.get_array()[0, -1] == pytest.approx(ticks["10"])
 
 
+def test_a_map_fills_its_axes_whatever_is_drawn_over_it():
+    (axes, _) = figure_of(replace(MAP, series=LINE.series)).axes
+    half = (X[1] - X[0]) / 2
+    assert axes.get_xlim() == pytest.approx((1 - half, 10 + half))
+    assert axes.get_ylim() == pytest.approx((1 - half, X[9] + half))
+
+
 def test_labels_are_plain_text():
     labels = ["_first", "$a_{$ <b>"]
     series = [replace(it, label=label) for it, label in zip(LINE.series, labels, strict=True)]
