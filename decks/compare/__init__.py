@@ -1,7 +1,7 @@
 """Comparing a printout with an original, figure by figure and word by word."""
 
-from .comparison import Comparison as Comparison
-from .comparison import Difference as Difference
+from .findings import Comparison as Comparison
+from .findings import Difference as Difference
 from .comparison import compare as compare
 from .errata import Erratum as Erratum
 from .errata import read_errata as read_errata

@@ -18,10 +18,6 @@ _MOST_CELLS = 5000
 _WINDOW = 40
 
 
-def squeezed(lines: Sequence[str]) -> list[str]:
-    return [" ".join(line.split()) for line in lines]
-
-
 def stretches(original: Sequence[str], computed: Sequence[str], start: int = 0) -> Iterator[Stretch]:
     """Alternate runs of equal and of unequal lines, from line `start` of the computed ones."""
     i, j = 0, start

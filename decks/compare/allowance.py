@@ -22,38 +22,40 @@ class Allowances:
 
     def __init__(self, computed: Sequence[str], tolerance: Tolerance) -> None:
         self._lines, self._tolerance = computed, tolerance
-        self._group = range(0)
-        self._group_allowance = 0.0
+        self._noise: dict[int, float] = {}
 
-    def of(self, original: Figure, computed: Figure, line: int, *, exact: bool = False) -> float:
-        """`line` is the computed figure's index in the lines."""
+    def of(self, original: Figure, computed: Figure, line: int, *, exact: bool = False) -> tuple[float, float]:
+        """The allowance of a match, and that of rounding noise. `line` is an index in the computed lines."""
         tolerance = self._tolerance
         if original.is_whole and computed.is_whole:
-            return 0
+            return 0, 0
         # A NAMELIST echoes the input in full but drops trailing zeros: 0.96E+02 is not "about 96".
         exact = exact or bool(_NAMELIST_LINE.fullmatch(self._lines[line]))
         allowance = 0 if exact else tolerance.units * min(original.unit, computed.unit)
-        if max(original.digits, computed.digits) >= LONG_FIGURE_DIGITS:
-            allowance = max(allowance, self._for_group_at(line))
-        return max(allowance, tolerance.absolute, tolerance.relative * abs(computed.value))
+        allowance = max(allowance, tolerance.absolute, tolerance.relative * abs(computed.value))
+        if max(original.digits, computed.digits) < LONG_FIGURE_DIGITS:
+            return allowance, allowance
+        noise = self._for_group_at(line)
+        return max(allowance, min(noise, SHARE_OF_GROUP * abs(computed.value))), max(allowance, noise)
 
     def _for_group_at(self, line: int) -> float:
         """A group is the figures between one heading and the next."""
-        if line not in self._group:
+        if line not in self._noise:
             lines, first, last = self._lines, line, line
             if not _LETTERS.search(lines[line]):
                 while first > 0 and not _LETTERS.search(lines[first - 1]):
                     first -= 1
                 while last + 1 < len(lines) and not _LETTERS.search(lines[last + 1]):
                     last += 1
-            self._group = range(first, last + 1)
-            figures = (figure_of(token.text) for n in self._group for token in line_of(lines[n]).figures)
+            group = range(first, last + 1)
+            figures = (figure_of(token.text) for n in group for token in line_of(lines[n]).figures)
             sizes = (abs(f.value) for f in figures if f and f.digits >= LONG_FIGURE_DIGITS)
-            self._group_allowance = SHARE_OF_GROUP * max(filter(math.isfinite, sizes), default=0)
+            allowance = SHARE_OF_GROUP * max(filter(math.isfinite, sizes), default=0)
             for heading, noise in self._tolerance.noise_under:
-                if first and heading.replace(" ", "") in lines[first - 1].replace(" ", ""):
-                    self._group_allowance = noise
-        return self._group_allowance
+                if first and heading.upper().replace(" ", "") in lines[first - 1].replace(" ", ""):
+                    allowance = noise
+            self._noise |= dict.fromkeys(group, allowance)
+        return self._noise[line]
 
 
 def is_within(first: Figure, second: Figure, allowance: float) -> bool:

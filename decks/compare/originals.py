@@ -14,7 +14,8 @@ from ..options import Options
 from ..output.result import Result
 from ..problems import DeckError, Place
 from ..program import FIXTURES, Progress, Tolerance
-from .comparison import Comparison, compare
+from .comparison import compare
+from .findings import Comparison
 from .errata import errata_beside
 from .printout_file import read_printout
 

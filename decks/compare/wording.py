@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from .comparison import Difference
+from .findings import Difference
 from .tokens import figure_of
 
 

@@ -32,12 +32,18 @@ def find_pictures(lines: Sequence[str], kinds: Sequence[Picture] = ()) -> list[r
     return sorted(found, key=lambda span: span.start)
 
 
+def y_axis_of(picture: Sequence[str]) -> int | None:
+    """The index of the y axis in the lines of a printer plot; None for a map."""
+    rule = next(filter(_RULE.fullmatch, picture[-2:]), None)
+    return None if rule is None else len(rule) - len(rule.lstrip()) - 1
+
+
 def _printer_plots(lines: Sequence[str]) -> Iterator[range]:
     for index, line in enumerate(lines):
         if "+-" in line and _RULE.fullmatch(line):
             y_axis = len(line) - len(line.lstrip()) - 1
             top = index
-            while top and lines[top - 1][y_axis : y_axis + 1] in ("I", "+"):
+            while top and lines[top - 1][y_axis : y_axis + 1] in ("I", "i", "+"):
                 top -= 1
             if top < index:
                 # The rule and the labels of its ticks belong to the plot.

@@ -121,7 +121,8 @@ def test_touching_fields_and_other_spellings(computed, original, matches):
 )
 def test_allowances(computed, original, passes):
     tolerance = program_named("sa5024").tolerance
-    assert compare(computed.split("\n"), original.split("\n"), tolerance=tolerance).passed == passes
+    comparison = compare(computed.split("\n"), original.split("\n"), tolerance=tolerance)
+    assert (not comparison.differences) == passes
 
 
 def test_a_wider_tolerance_is_used_and_reported():

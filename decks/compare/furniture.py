@@ -1,0 +1,159 @@
+"""The lines that a computer centre put around a program's own: page headings, banners and dayfiles.
+
+A line that reads like one of the other printout's, or that could be a row of results, is never taken.
+"""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+
+from .paper import Line
+
+PAGE_HEADING, JOB_LINE, BANNER = "page heading", "job control or dayfile", "banner"
+
+_MONTH = r"(?:JAN|FEB|MAR|APR|MAY|JUN|JUL|AUG|SEP|OCT|NOV|DEC)[A-Z]{0,6}\.?"
+_CLOCK = r"[0-2]?\d(?P<by>[.:])[0-5]\d(?P=by)[0-5]\d"
+_STAMP = re.compile(
+    r"(?<![\d.])(?:\d{1,4}/ ?\d\d?/ ?\d{2,4}|\d{2,4}-\d\d-\d{2,4}|\d\d\.\d\d\.\d{4}"
+    rf"|\d\d?[ -]?{_MONTH}[ ,-]*\d{{2,4}}|\b{_MONTH} \d\d?,? \d{{2,4}}|\bDATE ?[=:]? ?\d\d\.?\d{{3}}"
+    rf"|{_CLOCK}(?:\.\d\d)?|[0-2]?\d:[0-5]\d)(?!\.?\d)"
+)
+_PAGE = re.compile(r"\b(?:PAGE|PG\.?|SHEET) ?(?:NO\.?|NUMBER|[=:#])? ?\d+(?: OF \d+)?(?!\.?\d)|^- \d+ -$")
+_VERSION = re.compile(r"\b(?:FTN|FORTRAN|SCOPE|NOS|KRONOS|MVT|MFT|HASP|LEVEL|RELEASE|REL|VERSION|VER|V)\W{0,2}[\d.]+")
+_MEASURE = r"(?:CPU?|PPU?|I/?O|SS|EXECUTION|COMPILATION|COMPILE|ELAPSED|RUN|JOB|TOTAL|CORE|MEMORY)"
+_JOB_LINE = re.compile(
+    r"(?:STOP|EXIT)(?: \d{1,5})?\.?|\W*END[ -]OF[ -](?:JOB|FILE|RECORD|RUN|EXECUTION|LISTING|INFORMATION)\W*"
+    r"|[*/~#-]{0,3} ?EO[RFIJ](?: ?\d\d?)?[ *-]*|(?:6/)?7/8/9|/[*&]|(?://|/\*)[A-Z* ].*|\$(?:JOB|EOJ|IBSYS|STOP)\b.*"
+    r"|(?:IE[FAW]|IH[CNO])\d{3,4}[A-Z]? .*|\$HASP\d+ .*"
+    rf"|{_MEASURE}(?: {_MEASURE})? (?:TIME|SECONDS|USED)\W*?[\d.:]+(?: [A-Z]+\.?)?|[\d.]+ CPU? SECONDS[A-Z .]*"
+    r"|(?:CP[AU]?|PPU?|IO) [\d.]+ SEC\w*\.?"
+)
+_DAYFILE = re.compile(rf"{_CLOCK}[. ].*[A-Z]{{2}}.*")
+_JOB_WORD = re.compile(r"\b(?:JOB|JOBNAME|USER|ACCOUNT|DAYFILE|COMPUT(?:ER|ING) CENT(?:ER|RE)|SYSOUT)\b")
+# Large letters are drawn with runs of themselves.
+_LARGE_LETTERS = re.compile(r"(?=.*([A-Z$#@])\1)(?: ?(?:([A-Z\d$#@])\2*+))+")
+_RULE = re.compile(r"[-*=#$/_+ ]+")
+_DECIMAL = re.compile(r"\d\.|\.\d|\dE[+-]\d")
+_WORD = re.compile(r"[A-Z]{2,}")
+_NOT_LETTERS = re.compile(r"[^A-Z*]+")
+
+
+def find_furniture(
+    lines: Sequence[Line], other: Sequence[Line], *, other_is_file: bool, is_excerpt: bool
+) -> dict[int, str]:
+    """What each such line is, by its index. A file, unlike a run, may have the same furniture itself."""
+    finder = _Finder(lines, other, other_is_file)
+    found = dict(finder.marked_lines())
+    found |= finder.further_headings(found)
+    # Where a title that is taken for a banner would not be missed, a banner must show where it ends.
+    found |= finder.banner(found, range(len(lines)), takes_all=not (other_is_file or is_excerpt))
+    return found | finder.banner(found, range(len(lines))[::-1], takes_all=False)
+
+
+def _letters(key: str) -> str:
+    return _NOT_LETTERS.sub("", key)
+
+
+def _unstamped(key: str) -> str:
+    return " ".join(_VERSION.sub(" ", _STAMP.sub(" ", _PAGE.sub(" ", key))).split())
+
+
+def _has_stamp(key: str) -> bool:
+    return bool(_STAMP.search(key) or _PAGE.search(key))
+
+
+class _Finder:
+    def __init__(self, lines: Sequence[Line], other: Sequence[Line], other_is_file: bool) -> None:
+        self._lines, self._other_is_file = lines, other_is_file
+        self._other_keys = {line.key for line in other}
+
+    @cached_property
+    def _other_letters(self) -> set[str]:
+        return set(map(_letters, self._other_keys))
+
+    @cached_property
+    def _other_stamped(self) -> str:
+        """A program prints dates too, and a deck's title may hold anything."""
+        return "\n".join({_letters(key) for key in self._other_keys if _has_stamp(key)})
+
+    def marked_lines(self) -> Iterator[tuple[int, str]]:
+        """Those that show what they are wherever they stand."""
+        stamped = {}
+        for index, line in enumerate(self._lines):
+            key = line.key
+            if key in self._other_keys and not self._other_is_file:
+                continue
+            if _JOB_LINE.fullmatch(key) or _DAYFILE.fullmatch(key):
+                if self._other_is_file or _letters(key) not in self._other_letters:
+                    yield index, JOB_LINE
+            elif (line.starts_page or _WORD.search(key) or "/" in key or key[-1] == "-") and _has_stamp(key):
+                stamped[index] = _unstamped(key)
+        repeats = Counter(stamped.values())
+        for index, rest in stamped.items():
+            if self._is_page_heading(self._lines[index], rest, repeats[rest] > 1):
+                yield index, PAGE_HEADING
+
+    def _is_page_heading(self, line: Line, rest: str, is_repeated: bool) -> bool:
+        has_page = bool(_PAGE.search(line.key))
+        if not _WORD.search(rest) and len(rest.split()) > 1:
+            return False
+        if _DECIMAL.search(rest):
+            is_result = _letters(rest) in self._other_letters and not line.starts_page
+            if not (has_page and is_repeated and _WORD.search(rest)) or is_result:
+                return False
+        if self._other_is_file:
+            # A title that two files both have must be compared, whatever date it holds.
+            return has_page or bool(_JOB_WORD.search(rest))
+        if (letters := _letters(line.key)) and letters in self._other_stamped:
+            return False
+        return has_page or is_repeated or line.starts_page
+
+    def further_headings(self, found: dict[int, str]) -> dict[int, str]:
+        """Lines with no date or page number that stand by every page heading."""
+        headings = [index for index, what in found.items() if what == PAGE_HEADING]
+        further: dict[int, str] = {}
+        for step in (1, -1):
+            for distance in (1, 2, 3):
+                beside = [index + step * distance for index in headings]
+                keys = {self._lines[at].key if 0 <= at < len(self._lines) else "" for at in beside}
+                if len(beside) < 2 or len(keys) > 1 or not self._could_be_banner(keys.pop()):
+                    break
+                further |= dict.fromkeys(beside, PAGE_HEADING)
+        return further
+
+    def banner(self, found: dict[int, str], inward: range, *, takes_all: bool) -> dict[int, str]:
+        """From one end of the printout to the last line that shows a banner, or to the end of its page."""
+        lines, taken, sure = self._lines, [], 0
+        for index in inward:
+            key = lines[index].key
+            if index not in found and not self._could_be_banner(key):
+                break
+            taken.append(index)
+            is_second_rule = _RULE.fullmatch(key) and any(lines[at].key == key for at in taken[-9:-1])
+            if index in found or is_second_rule or self._shows_banner(key):
+                sure = len(taken)
+        if not sure:
+            return {}
+        for count, index in enumerate(taken[sure:], sure + 1):
+            after = index + (inward.step > 0)
+            if takes_all or (after < len(lines) and lines[after].starts_page):
+                sure = count
+                if not takes_all:
+                    break
+        return {index: BANNER for index in taken[:sure] if index not in found}
+
+    def _shows_banner(self, key: str) -> bool:
+        if self._other_is_file:
+            return bool(_LARGE_LETTERS.fullmatch(key))
+        return bool(_LARGE_LETTERS.fullmatch(key) or _JOB_WORD.search(key) or _has_stamp(key))
+
+    def _could_be_banner(self, key: str) -> bool:
+        if not key or key in self._other_keys:
+            return False
+        if _RULE.fullmatch(key):
+            return "*" not in key or _letters(key) not in self._other_letters
+        is_text = _WORD.search(key) or _has_stamp(key)
+        return bool(is_text) and not _DECIMAL.search(_unstamped(key)) and _letters(key) not in self._other_letters
