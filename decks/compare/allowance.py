@@ -24,7 +24,9 @@ class Allowances:
         self._lines, self._tolerance = computed, tolerance
         self._noise: dict[int, float] = {}
 
-    def of(self, original: Figure, computed: Figure, line: int, *, exact: bool = False) -> tuple[float, float]:
+    def of(
+        self, original: Figure, computed: Figure, line: int, *, exact: bool = False
+    ) -> tuple[float, float]:
         """The allowance of a match, and that of rounding noise. `line` is an index in the computed lines."""
         tolerance = self._tolerance
         if original.is_whole and computed.is_whole:

@@ -23,7 +23,9 @@ def anchors(theirs: Sequence[str], ours: Sequence[str]) -> list[tuple[int, int]]
             continue
         pairs = []
         if depth < _MOST_DEPTH and max(len(left), len(right)) > _SMALL:
-            pairs = rising(_unique_runs(theirs, left, ours, right, 3) or _unique_runs(theirs, left, ours, right, 1))
+            pairs = rising(
+                _unique_runs(theirs, left, ours, right, 3) or _unique_runs(theirs, left, ours, right, 1)
+            )
         if not pairs:
             found += _by_windows(theirs, left, ours, right)
             continue
@@ -67,12 +69,18 @@ def rising(pairs: Sequence[tuple[int, int]]) -> list[tuple[int, int]]:
     return chain[::-1]
 
 
-def _by_windows(theirs: Sequence[str], left: range, ours: Sequence[str], right: range) -> list[tuple[int, int]]:
+def _by_windows(
+    theirs: Sequence[str], left: range, ours: Sequence[str], right: range
+) -> list[tuple[int, int]]:
     found: list[tuple[int, int]] = []
     while left and right:
         near, our_near = left[:_SMALL], right[:_SMALL]
-        matcher = SequenceMatcher(None, theirs[near.start : near.stop], ours[right.start : our_near.stop], False)
-        pairs = [(near[i + n], right[j + n]) for i, j, size in matcher.get_matching_blocks() for n in range(size)]
+        matcher = SequenceMatcher(
+            None, theirs[near.start : near.stop], ours[right.start : our_near.stop], False
+        )
+        pairs = [
+            (near[i + n], right[j + n]) for i, j, size in matcher.get_matching_blocks() for n in range(size)
+        ]
         found += pairs
         if near == left and our_near == right:
             break

@@ -50,7 +50,10 @@ class PictureComparer:
     def compare_order(self) -> None:
         """All that can be done without the blanks."""
         for line, j in self._rows:
-            theirs, ours = self._cells(line, j).replace(" ", ""), self._cells(self._ours[j], j).replace(" ", "")
+            theirs, ours = (
+                self._cells(line, j).replace(" ", ""),
+                self._cells(self._ours[j], j).replace(" ", ""),
+            )
             if theirs == ours or (self._y_axis is not None and _same_but_for_axis(theirs, ours)):
                 self._enter_row("unchecked", line, j, "a picture row whose blanks are lost")
             else:
@@ -98,7 +101,12 @@ class PictureComparer:
             between = self._shown[above.number + len(above.joints) : line.number - 1]
             if j == j_above + 1 and not line.starts_page and not any(between):
                 our_above = self._ours[j_above]
-                yield len(between), self._ours[j].number - our_above.number - len(our_above.joints) - 1, line, j
+                yield (
+                    len(between),
+                    self._ours[j].number - our_above.number - len(our_above.joints) - 1,
+                    line,
+                    j,
+                )
 
     def _enter_row(self, kind: Kind, line: Line, j: int, note: str) -> None:
         theirs, ours = Token(line.text, 0, False), Token(self._ours[j].text, 0, False)

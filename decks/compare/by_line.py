@@ -23,7 +23,9 @@ _NO_TOKEN = Token("", 0, False)
 class LineComparer:
     """Picture rows are only paired: `picture_twins` has the original's line for each computed index."""
 
-    def __init__(self, judge: Judge, theirs: Sequence[Line], ours: Sequence[Line], picture_rows: set[int]) -> None:
+    def __init__(
+        self, judge: Judge, theirs: Sequence[Line], ours: Sequence[Line], picture_rows: set[int]
+    ) -> None:
         self._judge, self._theirs, self._ours, self._picture_rows = judge, theirs, ours, picture_rows
         self._line = self._computed_line = 0
         self.picture_twins: dict[int, Line] = {}

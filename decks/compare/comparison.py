@@ -85,7 +85,9 @@ def _on_our_side(found: Difference) -> Difference:
 
 
 def _take_out(paper: Paper, reasons: dict[int, str]) -> list[Difference]:
-    taken = [_aside(paper.lines[index].number, paper.lines[index].text, why) for index, why in reasons.items()]
+    taken = [
+        _aside(paper.lines[index].number, paper.lines[index].text, why) for index, why in reasons.items()
+    ]
     if reasons:
         paper.lines = [line for index, line in enumerate(paper.lines) if index not in reasons]
     return taken
@@ -139,6 +141,8 @@ def _put_in_order(result: Comparison) -> None:
             line = their_line or line
             above[our_line] = line
         for findings in (result.set_aside, result.differences):
-            findings[:] = [it if it.line else it._replace(line=above.get(it.computed_line, 0)) for it in findings]
+            findings[:] = [
+                it if it.line else it._replace(line=above.get(it.computed_line, 0)) for it in findings
+            ]
     for findings in (result.differences, result.errata, result.noise, result.unchecked, result.set_aside):
         findings.sort(key=lambda found: found.line)

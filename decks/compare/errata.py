@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,6 +12,7 @@ from ..problems import DeckError, Problems
 ERRATA_FILE = "errata.tsv"
 
 _COLUMNS = ("line", "scan", "computed")
+_CHECKED = "checked on paper"
 
 
 class Erratum(NamedTuple):
@@ -23,7 +25,25 @@ class Erratum(NamedTuple):
 
 
 def read_errata(path: str | Path) -> list[Erratum]:
-    """Tab-separated, under the headings line, scan, computed and, if wanted, where."""
+    """Tab-separated, under the headings line, scan, computed and, if wanted, where.
+
+    Of a draft, only the rows that are marked as checked count.
+    """
+    return [erratum for erratum, is_checked in _rows(path) if is_checked]
+
+
+def unchecked_rows(path: Path) -> int:
+    return sum(not is_checked for _, is_checked in _rows(path))
+
+
+def draft_errata(likely: Iterable[Erratum]) -> Iterator[str]:
+    yield "# A draft, which excuses nothing as it stands. Look up each row on the paper.\n"
+    yield "# If the paper shows the computed text, change the row's last cell to yes.\n"
+    for cells in ((*_COLUMNS, "where", _CHECKED), *((*erratum, "no") for erratum in likely)):
+        yield "\t".join(map(str, cells)) + "\n"
+
+
+def _rows(path: str | Path) -> list[tuple[Erratum, bool]]:
     file = Deck.open(path)
     rows = [(number, plain(row)) for number, row in enumerate(file.cards, 1) if row.strip()]
     rows = [(number, row) for number, row in rows if not row.startswith("#")]
@@ -38,7 +58,8 @@ def read_errata(path: str | Path) -> list[Erratum]:
         cells = dict(zip(headings, map(str.strip, row.split("\t")), strict=False))
         line, scan, computed = (cells.get(column, "") for column in _COLUMNS)
         if line.isdecimal() and len(line) < 10 and scan and computed:
-            errata.append(Erratum(int(line), scan, computed, cells.get("where", "")))
+            is_checked = _CHECKED not in headings or cells.get(_CHECKED, "").lower() == "yes"
+            errata.append((Erratum(int(line), scan, computed, cells.get("where", "")), is_checked))
         else:
             message = "an erratum needs a line number, the scan's text and the right text, parted by tabs"
             problems.error(file.place(number, 1, len(row)), message)
@@ -47,6 +68,7 @@ def read_errata(path: str | Path) -> list[Erratum]:
     return errata
 
 
-def errata_beside(original: Path) -> list[Erratum]:
-    path = original.with_name(ERRATA_FILE)
-    return read_errata(path) if path.exists() else []
+def errata_beside(original: Path) -> Path | None:
+    """NAME.errata.tsv, or else errata.tsv."""
+    names = f"{original.stem}.{ERRATA_FILE}", ERRATA_FILE
+    return next((path for path in (original.parent / name for name in names) if path.exists()), None)

@@ -110,4 +110,6 @@ class Comparison:
     @property
     def summary(self) -> str:
         lacks_evidence = not (self.passed or self.differences)
-        return f"{self.counts}" + "; with no figure that matches, nothing is shown to be right" * lacks_evidence
+        return (
+            f"{self.counts}" + "; with no figure that matches, nothing is shown to be right" * lacks_evidence
+        )

@@ -22,7 +22,9 @@ _STAMP = re.compile(
     rf"|{_CLOCK}(?:\.\d\d)?|[0-2]?\d:[0-5]\d)(?!\.?\d)"
 )
 _PAGE = re.compile(r"\b(?:PAGE|PG\.?|SHEET) ?(?:NO\.?|NUMBER|[=:#])? ?\d+(?: OF \d+)?(?!\.?\d)|^- \d+ -$")
-_VERSION = re.compile(r"\b(?:FTN|FORTRAN|SCOPE|NOS|KRONOS|MVT|MFT|HASP|LEVEL|RELEASE|REL|VERSION|VER|V)\W{0,2}[\d.]+")
+_VERSION = re.compile(
+    r"\b(?:FTN|FORTRAN|SCOPE|NOS|KRONOS|MVT|MFT|HASP|LEVEL|RELEASE|REL|VERSION|VER|V)\W{0,2}[\d.]+"
+)
 _MEASURE = r"(?:CPU?|PPU?|I/?O|SS|EXECUTION|COMPILATION|COMPILE|ELAPSED|RUN|JOB|TOTAL|CORE|MEMORY)"
 _JOB_LINE = re.compile(
     r"(?:STOP|EXIT)(?: \d{1,5})?\.?|\W*END[ -]OF[ -](?:JOB|FILE|RECORD|RUN|EXECUTION|LISTING|INFORMATION)\W*"
@@ -156,4 +158,8 @@ class _Finder:
         if _RULE.fullmatch(key):
             return "*" not in key or _letters(key) not in self._other_letters
         is_text = _WORD.search(key) or _has_stamp(key)
-        return bool(is_text) and not _DECIMAL.search(_unstamped(key)) and _letters(key) not in self._other_letters
+        return (
+            bool(is_text)
+            and not _DECIMAL.search(_unstamped(key))
+            and _letters(key) not in self._other_letters
+        )

@@ -53,7 +53,9 @@ class Judge:
         if theirs.text == ours.text:
             self.result.matches += theirs.is_figure
             return
-        agreement, allowance = self.agreement(theirs.text, ours.text, j, exact=theirs.is_guess or ours.is_guess)
+        agreement, allowance = self.agreement(
+            theirs.text, ours.text, j, exact=theirs.is_guess or ours.is_guess
+        )
         erratum = self._take_erratum(line.place_of(theirs.start)[0], theirs.text, ours.text, j)
         if erratum:
             self.enter("erratum", line, theirs, j, ours, allowance, erratum.where)
@@ -67,7 +69,10 @@ class Judge:
         self, kind: Kind, line: Line, theirs: Token, j: int, ours: Token, allowance: float = 0, note: str = ""
     ) -> None:
         our_line = self._ours[j]
-        (number, column), (our_number, our_column) = line.place_of(theirs.start), our_line.place_of(ours.start)
+        (number, column), (our_number, our_column) = (
+            line.place_of(theirs.start),
+            our_line.place_of(ours.start),
+        )
         texts = _as_written(line, theirs), _as_written(our_line, ours)
         self.result.add(Difference(kind, number, our_number, *texts, allowance, column, our_column, note))
 

@@ -39,7 +39,9 @@ class Line:
 
     def place_of(self, index: int) -> tuple[int, int]:
         """The file's line and column for an index in the text."""
-        start, number, dropped = max((it for it in self.joints if it[0] <= index), default=(0, self.number, 0))
+        start, number, dropped = max(
+            (it for it in self.joints if it[0] <= index), default=(0, self.number, 0)
+        )
         return number, index - start + dropped + 1
 
 

@@ -28,12 +28,21 @@ _LEADING_ZERO = re.compile(r"^\+?(-?)0?(?=\.)")
 class ScanComparer:
     """`i` is an index in the scan's items, and `k` one in the computed items."""
 
-    def __init__(self, judge: Judge, theirs: Sequence[Line], ours: Sequence[Line], picture_rows: set[int]) -> None:
-        self._judge, self._their_lines, self._our_lines, self._picture_rows = judge, theirs, ours, picture_rows
+    def __init__(
+        self, judge: Judge, theirs: Sequence[Line], ours: Sequence[Line], picture_rows: set[int]
+    ) -> None:
+        self._judge, self._their_lines, self._our_lines, self._picture_rows = (
+            judge,
+            theirs,
+            ours,
+            picture_rows,
+        )
         self._ours = items_of_run(ours)
         self._theirs = items_of_scan(theirs, self._ours)
         # A picture's row is a block too, so that its symbols stay in it.
-        blocks = list(accumulate(j in picture_rows or bool(_WORDS.search(it.key)) for j, it in enumerate(ours)))
+        blocks = list(
+            accumulate(j in picture_rows or bool(_WORDS.search(it.key)) for j, it in enumerate(ours))
+        )
         self._blocks = [blocks[item.index_of_line] for item in self._ours]
         self._twins: dict[int, int] = {}
         self._taken: set[int] = set()
@@ -189,7 +198,11 @@ class ScanComparer:
             line = self._their_lines[self._theirs[run[0]].index_of_line]
             self._judge.enter(_kind_of(token), line, token, j, nothing)
         by_computed = sorted((k, i) for i, k in self._twins.items())
-        span = range(by_computed[0][0], by_computed[-1][0]) if excerpt and by_computed else range(len(self._ours))
+        span = (
+            range(by_computed[0][0], by_computed[-1][0])
+            if excerpt and by_computed
+            else range(len(self._ours))
+        )
         for run in _runs(self._ours, [k for k in span if k not in self._taken]):
             before = bisect_right(by_computed, (run[0], 0))
             index, neighbour = self._theirs[by_computed[before - 1][1] if before else 0]

@@ -14,12 +14,14 @@ _TAIL_REACH = 3
 
 # One character for one: points, dashes, and the Greek and Cyrillic twins of capitals.
 _READ_AS = str.maketrans(
-    "•·∙⋅●—‐‑ΑΒΕΖΗΙΚΜΝΟΡΤΥΧАВЕКМНОРСТХ",  # noqa: RUF001
+    "•·∙⋅●—‐‑ΑΒΕΖΗΙΚΜΝΟΡΤΥΧАВЕКМНОРСТХ",
     ".....---ABEZHIKMNOPTYXABEKMHOPCTX",
 )
 _MARKUP = re.compile(r"```|\\(?=[$*_#])")
 _SPACED_EXPONENT = re.compile(r"(?<=\d)E ?[+-] ?\d\d")
-_FIGURE_WITH_A_LETTER = re.compile(r"(?<!\S)[+-]?(?=\S*\d\S*\d)[\d.]*(?:[^\s\d.+=()-]|,)[\d.]*(?:E[+-]\d\d)?(?<!,)(?!\S)")
+_FIGURE_WITH_A_LETTER = re.compile(
+    r"(?<!\S)[+-]?(?=\S*\d\S*\d)[\d.]*(?:[^\s\d.+=()-]|,)[\d.]*(?:E[+-]\d\d)?(?<!,)(?!\S)"
+)
 _PIECE = re.compile(r"[\d.+-]*(?:E[\d+-]*)?")
 _WHOLE_FIGURE = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:E[+-]\d\d)?")
 

@@ -42,6 +42,10 @@ class _Unwrapper:
         return places
 
     @cached_property
+    def _keys(self) -> set[str]:
+        return {line.key for line in self._model}
+
+    @cached_property
     def _width(self) -> int:
         return max(len(line.text) for line in self._lines)
 
@@ -49,7 +53,8 @@ class _Unwrapper:
     def _margin(self) -> int:
         """The columns that every line lacks, and that were therefore put before the pieces too."""
         theirs, ours = (
-            min(len(line.text) - len(line.text.lstrip()) for line in side) for side in (self._lines, self._model)
+            min(len(line.text) - len(line.text.lstrip()) for line in side)
+            for side in (self._lines, self._model)
         )
         return max(theirs - ours, 0)
 
@@ -100,7 +105,9 @@ class _Unwrapper:
                     best, least = line, misfit
             if least == 0:
                 break
-        return best
+        # A whole line of the model is more likely one too many than a piece of another.
+        is_stray = best and best.joints and best.key != twin.key and pieces[0].key in self._keys
+        return None if is_stray else best
 
     def _picture_row(self, pieces: Sequence[Line], twin: Line) -> Line | None:
         """Each piece is a whole width on from the last, so that a symbol out of place stays so."""

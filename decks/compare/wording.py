@@ -1,25 +1,82 @@
-"""Differences in words, for the command line and the app alike."""
+"""What a comparison found in words, for the command line, the app and reports alike."""
 
 from __future__ import annotations
 
-from .findings import Difference
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
+
+from ..problems import counted
+from .findings import Comparison, Difference
 from .tokens import figure_of
+
+AS_LISTED_HINT = "It passes with --as-listed: this printout has the faults of the report's listing."
+
+_MOST_LINES_OF_A_GAP = 5
+_MOST_CELLS_OF_A_ROW = 6
+_MOST_OF_A_REASON = 5
+_LEADS = {"erratum": "known erratum", "misread": "likely misread", "noise": "rounding noise"}
 
 
 def describe(difference: Difference, theirs: str = "original") -> str:
+    kind, note = difference.kind, difference.note
     original, computed = difference.original.strip(), difference.computed.strip()
-    if difference.kind == "missing line":
+    if kind == "missing line":
         return f"line only in the {theirs}: {original}"
-    if difference.kind == "extra line":
+    if kind == "extra line":
         return f"line missing from the {theirs} after this one: {computed}"
+    if kind in ("set aside", "unchecked"):
+        return f"{kind} ({note}): {original or computed}"
+    if kind == "picture" and note:
+        return f"picture row differs ({note}): {original}"
+    if kind == "picture":
+        return f"picture cell differs: {theirs} {_cell(original)}, computed {_cell(computed)}"
     both = f"{theirs} {_shown(original)}, computed {_shown(computed)}"
-    if difference.kind == "erratum":
-        return f"known erratum: {both}" + (f" ({difference.note})" if difference.note else "")
+    if kind in _LEADS:
+        return f"{_LEADS[kind]}: {both}" + (f" ({note})" if note else "")
     first, second = figure_of(original), figure_of(computed)
     if first and second:
         off = abs(first.value - second.value)
         return f"figure differs: {both}; off by {off:.3g}, allowance {difference.allowance:.3g}"
-    return f"{difference.kind} differs: {both}"
+    return f"{kind} differs: {both}"
+
+
+def listed(file: str, findings: Iterable[Difference], *, in_full: bool = False) -> Iterator[str]:
+    """A line for each. Unless `in_full`, a long gap or a spoiled picture row is one fact, and is cut short."""
+    cuts = {"extra line": (_MOST_LINES_OF_A_GAP, "more line", "missing there")}
+    cuts["picture"] = _MOST_CELLS_OF_A_ROW, "more cell", "in this row"
+    for (kind, line), group in groupby(findings, lambda found: (found.kind, max(found.line, 1))):
+        run = list(group)
+        most, noun, where = cuts[kind] if kind in cuts and not in_full else (len(run), "", "")
+        yield from (f"{file}:{line}:{found.column}: {describe(found)}" for found in run[:most])
+        if len(run) > most:
+            yield f"{file}:{line}:{run[most].column}: and {counted(len(run) - most, noun)} {where}"
+
+
+def listed_apart(file: str, findings: Sequence[Difference]) -> Iterator[str]:
+    """What is set aside or unchecked: the first few for each reason, and a count of the rest."""
+    for reason, group in groupby(sorted(findings, key=lambda found: found.note), lambda found: found.note):
+        run = list(group)
+        yield from listed(file, run[:_MOST_OF_A_REASON])
+        if more := run[_MOST_OF_A_REASON:]:
+            yield f"{file}:{max(more[0].line, 1)}:1: and {len(more):,} more ({reason}); --list-all lists them"
+
+
+def all_findings(comparison: Comparison) -> list[Difference]:
+    """Everything but the matches, by line."""
+    apart = comparison.errata + comparison.noise + comparison.unchecked + comparison.set_aside
+    return sorted(comparison.differences + apart, key=lambda found: found.line)
+
+
+def lacks_only_its_ends(comparison: Comparison) -> bool:
+    printed = [line for line, computed_line in comparison.rows if line and computed_line]
+    return bool(printed and comparison.differences) and all(
+        found.kind == "extra line" and not printed[0] <= found.line < printed[-1]
+        for found in comparison.differences
+    )
+
+
+def _cell(symbol: str) -> str:
+    return f"'{symbol}'" if symbol else "blank"
 
 
 def _shown(text: str) -> str:

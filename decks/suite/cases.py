@@ -49,6 +49,11 @@ class SuiteCase:
         # A link to a lost file is an error, not a new case.
         return not os.path.lexists(self.printout)
 
+    @property
+    def files(self) -> list[Path]:
+        others = self.errata, self.excerpt_mark, self.options, self.tape, self.punched
+        return [self.deck, self.printout, *filter(None, others)]
+
     def is_named_by(self, glob: str) -> bool:
         """By its whole name, with or without a suffix, or by any folder or file name in it."""
         name = PurePosixPath(self.name.lower())

@@ -1,87 +1,85 @@
-"""`magdeck compare` and `magdeck verify`."""
+"""`magdeck compare`."""
 
 from __future__ import annotations
 
+import json
+import os
+import sys
 from argparse import Namespace
-from collections.abc import Iterable, Iterator
-from itertools import groupby
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
 
-from ...decks import compare as comparing
-from ...decks.compare.errata import errata_beside
-from ...decks.compare.originals import Original, folders_in, verify_folder
+from ...decks.compare.errata import Erratum, draft_errata, errata_beside, unchecked_rows
+from ...decks.compare.findings import Comparison
+from ...decks.compare.original import Original, Rules
 from ...decks.compare.printout_file import MOST_PRINTOUT_BYTES, printout_lines
-from ...decks.compare.wording import describe
+from ...decks.compare.wording import AS_LISTED_HINT, all_findings, lacks_only_its_ends, listed, listed_apart
 from ...decks.deck import MOST_CARDS, Deck
 from ...decks.engine import run_parsed
-from ...decks.problems import DeckError, Kind, counted
-from ...decks.program import FIXTURES, Tolerance
-from ...decks.registry import name_in_suffix, program_named
-from .arguments import options_of
+from ...decks.output.export import _diagnostic_json as diagnostic_json
+from ...decks.output.pictures import find_pictures
+from ...decks.parsed_deck import ParsedDeck
+from ...decks.problems import DeckError, Diagnostic, Kind, Place, counted
+from ...decks.program import Program
+from ...decks.registry import all_programs, name_in_suffix, program_named
+from ...decks.suite.records import comparison_data
+from ..files import write_text
 from .console import Exit, progress_bar, report, say, tell
 from .inputs import STANDARD_INPUT, open_deck, read_as_called
+from .verify import verify as verify
 
-_MOST_LISTED_BY_VERIFY = 20
-_MOST_LINES_OF_A_GAP = 5
+
+@dataclass(frozen=True)
+class _Computed:
+    """The first file: a deck that was run, or else a printout, whose program may be unknown."""
+
+    lines: Iterable[str]
+    program: Program[Any] | None
+    parsed: ParsedDeck | None = None
+    diagnostics: Sequence[Diagnostic] = ()
 
 
 def compare(call: Namespace) -> Exit:
-    original = comparing.read_printout(call.original)
-    errata = comparing.read_errata(call.errata) if call.errata else errata_beside(call.original)
-    computed, tolerance = _computed_side(call)
-    with progress_bar("comparing") as progress:
-        comparison = comparing.compare(
-            computed,
-            original,
-            errata=errata,
-            tolerance=tolerance.widened(call.abs, call.rel),
-            excerpt=call.excerpt,
-            progress=progress,
-        )
-    name = str(call.original)
-    say(_listed(name, sorted(comparison.errata + comparison.differences, key=lambda found: found.line)))
-    say(
-        f"{name}:{erratum.line}: note: the erratum {erratum.scan} for {erratum.computed} was not used"
-        for erratum in comparison.unused_errata
-    )
-    lines = [found.line for found in comparison.differences if found.kind == "extra line"]
-    ends = 0, max((line or 0 for line, _ in comparison.rows), default=0)
-    if lines and len(lines) == len(comparison.differences) and all(line in ends for line in lines):
-        say(["The original lacks only the start or the end; if it is an excerpt, add --excerpt."])
-    say([f"{_verdict(comparison.passed)}: {comparison.summary}"])
+    rules = Rules(call.excerpt, call.scan, call.strict, tuple(call.ignore), call.abs, call.rel)
+    original = Original(call.original, call.errata or errata_beside(call.original), rules)
+    try:
+        _check_call(call, original)
+        computed = _computed_side(call)
+        with progress_bar("comparing") as progress:
+            comparison = original.compare(
+                computed.lines, computed.program, progress, both_files=not computed.parsed
+            )
+            is_as_listed = bool(
+                not comparison.passed
+                and computed.parsed
+                and original.passes_as_listed(computed.parsed, progress)
+            )
+    except DeckError as failure:
+        if call.json:
+            _print_json(Comparison(), failure.diagnostics, summary="could not be compared")
+        raise
+    if call.draft:
+        _write_draft(call, comparison)
+    hints = [*_hints(original, computed, comparison), *[AS_LISTED_HINT] * is_as_listed]
+    if call.json:
+        _print_json(comparison, computed.diagnostics, passes_as_listed=is_as_listed, hints=hints)
+    else:
+        say(_findings(str(call.original), comparison, in_full=call.list_all))
+        say([*hints, f"{'PASS' if comparison.passed else 'FAIL'}: {comparison.summary}"])
     return Exit.SUCCESS if comparison.passed else Exit.DIFFERS
 
 
-def verify(call: Namespace) -> Exit:
-    folders = folders_in(call.folder or FIXTURES)
-    names = [folder.resolve().name for folder in folders]
-    width = max(map(len, names))
-    status, passed, total = Exit.SUCCESS, 0, comparing.Comparison()
-    for folder, name in zip(folders, names, strict=True):
-        try:
-            with progress_bar(name) as progress:
-                verdict = verify_folder(
-                    folder, call.program, options_of(call), progress, absolute=call.abs, relative=call.rel
-                )
-        except DeckError as failure:
-            report(failure.diagnostics)
-            say([f"{'ERROR':<4} {name:<{width}}  could not be compared"])
-            status = Exit.BAD_INPUT
-            continue
-        comparison = verdict.comparison
-        remarks = ["excerpt"] * verdict.original.is_excerpt + [verdict.punched] * bool(verdict.punched)
-        say([f"{_verdict(verdict.passed):<5} {name:<{width}}  {'; '.join([comparison.summary, *remarks])}"])
-        say(_first_differences(verdict.original, comparison))
-        passed += verdict.passed
-        status = max(status, Exit.SUCCESS if verdict.passed else Exit.DIFFERS)
-        total.matches += comparison.matches
-        total.errata += comparison.errata
-        total.differences += comparison.differences
-    say([f"{passed} of {counted(len(folders), 'original')} passed: {total.summary}"])
-    return status
+def _check_call(call: Namespace, original: Original) -> None:
+    """Before a run that may be long."""
+    if call.draft and not call.scan:
+        raise DeckError.at(Place("--draft"), "likely misreads are found in a scan; add --scan")
+    if call.draft and os.path.lexists(call.draft):
+        raise DeckError.at(Place("--draft"), f"{call.draft} exists, and may hold your work; name a new file")
+    _ = original.records
 
 
-def _computed_side(call: Namespace) -> tuple[Iterable[str], Tolerance]:
-    """The first file's printout if it is a deck; else its own lines."""
+def _computed_side(call: Namespace) -> _Computed:
     file = open_deck(call.deck) if call.deck == STANDARD_INPUT else Deck.open(call.deck, MOST_PRINTOUT_BYTES)
     is_named_deck = bool(name_in_suffix(call.deck))
     try:
@@ -90,28 +88,52 @@ def _computed_side(call: Namespace) -> tuple[Iterable[str], Tolerance]:
             with progress_bar(parsed.program.name.upper()) as progress:
                 result = run_parsed(parsed, progress, tell)
             report(result.diagnostics)
-            return result.printout, parsed.program.tolerance
+            return _Computed(result.printout, parsed.program, parsed, result.diagnostics)
     except DeckError as failure:
-        if is_named_deck or failure.diagnostics[0].kind != Kind.NOT_A_DECK:
+        is_printout = failure.diagnostics[0].kind == Kind.NOT_A_DECK
+        if is_named_deck or not is_printout:
             raise
-    return printout_lines(file), program_named(call.program).tolerance if call.program else Tolerance()
+    return _Computed(printout_lines(file), program_named(call.program) if call.program else None)
 
 
-def _verdict(passed: bool) -> str:
-    return "PASS" if passed else "FAIL"
+def _findings(file: str, comparison: Comparison, *, in_full: bool) -> Iterator[str]:
+    if in_full:
+        yield from listed(file, all_findings(comparison), in_full=True)
+    else:
+        yield from listed_apart(file, comparison.set_aside + comparison.unchecked)
+        # Misreads are listed first, so that what is left stands next to the verdict.
+        findings = comparison.errata + comparison.differences
+        yield from listed(file, sorted(findings, key=lambda found: (found.kind != "misread", found.line)))
+    for erratum in comparison.unused_errata:
+        yield f"{file}:{erratum.line}: note: the erratum {erratum.scan} for {erratum.computed} was not used"
 
 
-def _listed(name: str, differences: Iterable[comparing.Difference]) -> Iterator[str]:
-    """A long run of lines that the original lacks is one fact, and is cut short."""
-    for (kind, line), group in groupby(differences, lambda found: (found.kind, max(found.line, 1))):
-        run = list(group)
-        shown = run[:_MOST_LINES_OF_A_GAP] if kind == "extra line" else run
-        yield from (f"{name}:{line}:{found.column}: {describe(found)}" for found in shown)
-        if len(run) > len(shown):
-            yield f"{name}:{line}:1: and {counted(len(run) - len(shown), 'more line')} missing there"
+def _hints(original: Original, computed: _Computed, comparison: Comparison) -> Iterator[str]:
+    if comparison.lined_up is not None:
+        yield f"The scan lines up with {counted(comparison.lined_up, 'computed figure')}."
+    if original.errata and (rows := unchecked_rows(original.errata)):
+        yield f"{original.errata} has {counted(rows, 'row')} not yet checked on paper, and so not used."
+    if lacks_only_its_ends(comparison):
+        yield "The original lacks only the start or the end; if it is an excerpt, add --excerpt."
+    if not computed.program:
+        lines = comparison.original_lines
+        plots = len(find_pictures(lines))
+        for program in all_programs():
+            if program.pictures and len(find_pictures(lines, program.pictures)) > plots:
+                yield f"This may hold {program.name.upper()}'s maps; --program {program.name} compares them by column."
 
 
-def _first_differences(original: Original, comparison: comparing.Comparison) -> Iterator[str]:
-    yield from _listed(str(original.path), comparison.differences[:_MOST_LISTED_BY_VERIFY])
-    if (more := len(comparison.differences) - _MOST_LISTED_BY_VERIFY) > 0:
-        yield f"and {more:,} more, which `magdeck compare` lists"
+def _write_draft(call: Namespace, comparison: Comparison) -> None:
+    misreads = [found for found in comparison.misreads if found.original and found.computed]
+    if misreads:
+        rows = (Erratum(it.line, it.original, it.computed, f"column {it.column}") for it in misreads)
+        write_text(call.draft, draft_errata(rows))
+        tell(f"wrote {counted(len(misreads), 'likely misread')} to {call.draft}; check each on the paper")
+    else:
+        tell(f"there are no likely misreads, so {call.draft} was not written")
+
+
+def _print_json(comparison: Comparison, diagnostics: Iterable[Diagnostic], **more: object) -> None:
+    data = comparison_data(comparison) | {"passes_as_listed": False, "hints": []} | more
+    json.dump(data | {"diagnostics": [*map(diagnostic_json, diagnostics)]}, sys.stdout, indent=1)
+    print()

@@ -133,7 +133,14 @@ def progress_bar(label: str) -> Iterator[Progress | None]:
         yield show
     finally:
         if is_shown:
-            sys.stderr.write("\r\x1b[K")
+            wipe_progress_bar()
+
+
+def wipe_progress_bar() -> None:
+    """Call before printing while a bar may be shown; it comes back by itself."""
+    if sys.stderr.isatty():
+        sys.stderr.write("\r\x1b[K")
+        sys.stderr.flush()
 
 
 def drop_output() -> None:

@@ -1,0 +1,78 @@
+"""A printout to compare with, and the rules for it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from ..engine import read_deck, run_parsed
+from ..options import Progress
+from ..parsed_deck import ParsedDeck
+from ..problems import DeckError
+from ..program import Program, Tolerance
+from .comparison import compare
+from .errata import read_errata
+from .findings import Comparison
+from .printout_file import read_printout
+
+
+@dataclass(frozen=True)
+class Rules:
+    """What the user says of a comparison. `absolute` and `relative` widen the program's allowances."""
+
+    excerpt: bool = False
+    scan: bool = False
+    strict: bool = False
+    ignore: tuple[str, ...] = ()
+    absolute: float = 0
+    relative: float = 0
+
+
+@dataclass(frozen=True)
+class Original:
+    path: Path
+    errata: Path | None = None
+    rules: Rules = field(default_factory=Rules)
+
+    @cached_property
+    def records(self) -> Sequence[str]:
+        return read_printout(self.path)
+
+    def compare(
+        self,
+        lines: Iterable[str],
+        program: Program[Any] | None,
+        progress: Progress | None = None,
+        *,
+        both_files: bool = False,
+    ) -> Comparison:
+        """`lines` are a run's, unless they are a second file's records. Raises DeckError for a bad file."""
+        rules = self.rules
+        return compare(
+            lines,
+            self.records,
+            errata=read_errata(self.errata) if self.errata else (),
+            tolerance=(program.tolerance if program else Tolerance()).widened(rules.absolute, rules.relative),
+            pictures=program.pictures if program else (),
+            ignore=rules.ignore,
+            excerpt=rules.excerpt,
+            scan=rules.scan,
+            strict=rules.strict,
+            both_files=both_files,
+            progress=progress,
+        )
+
+    def passes_as_listed(self, parsed: ParsedDeck, progress: Progress | None = None) -> bool:
+        """Whether the deck agrees once the listing's faults are restored; False if there are none to restore."""
+        options, program = parsed.options, parsed.program
+        listed = replace(options, as_listed=True)
+        if all(options.get(it) == listed.get(it) for it in program.settings if it.as_listed):
+            return False
+        try:
+            result = run_parsed(read_deck(parsed.deck, program.name, listed), progress)
+        except DeckError:
+            return False
+        return self.compare(result.printout, program, progress).passed
