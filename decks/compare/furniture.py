@@ -27,8 +27,10 @@ _VERSION = re.compile(
 )
 _MEASURE = r"(?:CPU?|PPU?|I/?O|SS|EXECUTION|COMPILATION|COMPILE|ELAPSED|RUN|JOB|TOTAL|CORE|MEMORY)"
 _JOB_LINE = re.compile(
-    r"(?:STOP|EXIT)(?: \d{1,5})?\.?|\W*END[ -]OF[ -](?:JOB|FILE|RECORD|RUN|EXECUTION|LISTING|INFORMATION)\W*"
-    r"|[*/~#-]{0,3} ?EO[RFIJ](?: ?\d\d?)?[ *-]*|(?:6/)?7/8/9|/[*&]|(?://|/\*)[A-Z* ].*|\$(?:JOB|EOJ|IBSYS|STOP)\b.*"
+    r"(?:STOP|EXIT)(?: \d{1,5})?\.?"
+    r"|\W*END[ -]OF[ -](?:JOB|FILE|RECORD|RUN|EXECUTION|LISTING|INFORMATION)\W*"
+    r"|[*/~#-]{0,3} ?EO[RFIJ](?: ?\d\d?)?[ *-]*|(?:6/)?7/8/9"
+    r"|/[*&]|(?://|/\*)[A-Z* ].*|\$(?:JOB|EOJ|IBSYS|STOP)\b.*"
     r"|(?:IE[FAW]|IH[CNO])\d{3,4}[A-Z]? .*|\$HASP\d+ .*"
     rf"|{_MEASURE}(?: {_MEASURE})? (?:TIME|SECONDS|USED)\W*?[\d.:]+(?: [A-Z]+\.?)?|[\d.]+ CPU? SECONDS[A-Z .]*"
     r"|(?:CP[AU]?|PPU?|IO) [\d.]+ SEC\w*\.?"

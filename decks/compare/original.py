@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -10,9 +11,11 @@ from typing import Any
 
 from ..engine import read_deck, run_parsed
 from ..options import Progress
+from ..output.pictures import Picture
 from ..parsed_deck import ParsedDeck
 from ..problems import DeckError
 from ..program import Program, Tolerance
+from ..registry import all_programs
 from .comparison import compare
 from .errata import read_errata
 from .findings import Comparison
@@ -56,7 +59,7 @@ class Original:
             self.records,
             errata=read_errata(self.errata) if self.errata else (),
             tolerance=(program.tolerance if program else Tolerance()).widened(rules.absolute, rules.relative),
-            pictures=program.pictures if program else (),
+            pictures=program.pictures if program else _maps_in(self.records),
             ignore=rules.ignore,
             excerpt=rules.excerpt,
             scan=rules.scan,
@@ -66,7 +69,7 @@ class Original:
         )
 
     def passes_as_listed(self, parsed: ParsedDeck, progress: Progress | None = None) -> bool:
-        """Whether the deck agrees once the listing's faults are restored; False if there are none to restore."""
+        """Whether the deck agrees once the listing's faults are restored, if it has any."""
         options, program = parsed.options, parsed.program
         listed = replace(options, as_listed=True)
         if all(options.get(it) == listed.get(it) for it in program.settings if it.as_listed):
@@ -76,3 +79,11 @@ class Original:
         except DeckError:
             return False
         return self.compare(result.printout, program, progress).passed
+
+
+def _maps_in(records: Sequence[str]) -> list[Picture]:
+    """With no program named, the kinds of map whose headings the printout has."""
+    text = "\n".join(records).replace("Ø", "O")
+    return [
+        kind for program in all_programs() for kind in program.pictures if re.search(kind.until, text, re.I)
+    ]

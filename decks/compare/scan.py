@@ -137,11 +137,12 @@ class ScanComparer:
 
     def _is_misread(self, i: int, k: int) -> bool:
         theirs, ours = self._theirs[i].token, self._ours[k].token
-        if max(len(theirs.text), len(ours.text)) > 1 and _is_one_edit(*map(_bare, (theirs.text, ours.text))):
+        is_slip = max(len(theirs.text), len(ours.text)) > 1 and _is_one_edit(
+            _bare(theirs.text), _bare(ours.text)
+        )
+        restored = _restored(theirs.text, ours.text) if theirs.is_figure and ours.is_figure else ()
+        if is_slip or any(self._agreement(text, k) for text in restored):
             self._misread.add(i)
-        elif theirs.is_figure and ours.is_figure:
-            if any(self._agreement(text, k) for text in _restored(theirs.text, ours.text)):
-                self._misread.add(i)
         return i in self._misread
 
     def _pair_the_rest(self) -> None:

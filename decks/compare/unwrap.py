@@ -15,6 +15,7 @@ from .tokens import Token, split_twins
 
 _MOST_PIECES = 4
 _LOOK_AHEAD = 3
+_WIDEST_FIELD = 30
 # What is left of a line without these is the same for any values, and is the sum of its pieces'.
 _VALUES = str.maketrans("", "", "0123456789+- ED")
 
@@ -30,6 +31,10 @@ def _outline(line: Line) -> str:
     return line.key.translate(_VALUES)
 
 
+def _is_cut(line: Line) -> bool:
+    return any(" " not in line.text[start - 1 : start + 1] for start, _, _ in line.joints)
+
+
 class _Unwrapper:
     def __init__(self, lines: Sequence[Line], model: Sequence[Line], picture_rows: Container[int]) -> None:
         self._lines, self._model, self._picture_rows = lines, model, picture_rows
@@ -40,10 +45,6 @@ class _Unwrapper:
         for index, line in enumerate(self._model):
             places.setdefault(_outline(line), []).append(index)
         return places
-
-    @cached_property
-    def _keys(self) -> set[str]:
-        return {line.key for line in self._model}
 
     @cached_property
     def _width(self) -> int:
@@ -68,7 +69,7 @@ class _Unwrapper:
                 fits = ((fit, at) for at in self._likely_twins(i, j) if (fit := self._fit(i, at)))
                 line, twin = next(fits, (line, j - 1))
             joined.append(line)
-            if any(line.text[start - 1 : start + 1].count(" ") == 0 for start, _, _ in line.joints):
+            if _is_cut(line):
                 cut.append(line)
             i, j = i + 1 + len(line.joints), twin + 1
         return joined, cut
@@ -105,9 +106,10 @@ class _Unwrapper:
                     best, least = line, misfit
             if least == 0:
                 break
-        # A whole line of the model is more likely one too many than a piece of another.
-        is_stray = best and best.joints and best.key != twin.key and pieces[0].key in self._keys
-        return None if is_stray else best
+        if best and best.joints and best.key != twin.key and not _is_cut(best):
+            # Rows of figures that merely add up to the model's are no sign of wrapping.
+            return best if len(pieces[0].text) >= self._width - _WIDEST_FIELD else None
+        return best
 
     def _picture_row(self, pieces: Sequence[Line], twin: Line) -> Line | None:
         """Each piece is a whole width on from the last, so that a symbol out of place stays so."""

@@ -13,7 +13,7 @@ AS_LISTED_HINT = "It passes with --as-listed: this printout has the faults of th
 
 _MOST_LINES_OF_A_GAP = 5
 _MOST_CELLS_OF_A_ROW = 6
-_MOST_OF_A_REASON = 5
+_MOST_OF_A_REASON = 10
 _LEADS = {"erratum": "known erratum", "misread": "likely misread", "noise": "rounding noise"}
 
 
@@ -24,8 +24,10 @@ def describe(difference: Difference, theirs: str = "original") -> str:
         return f"line only in the {theirs}: {original}"
     if kind == "extra line":
         return f"line missing from the {theirs} after this one: {computed}"
+    if kind == "set aside" and not original:
+        return f"{kind} from the computed side, its line {difference.computed_line} ({note}): {computed}"
     if kind in ("set aside", "unchecked"):
-        return f"{kind} ({note}): {original or computed}"
+        return f"{kind} ({note}): {original}"
     if kind == "picture" and note:
         return f"picture row differs ({note}): {original}"
     if kind == "picture":
@@ -41,7 +43,7 @@ def describe(difference: Difference, theirs: str = "original") -> str:
 
 
 def listed(file: str, findings: Iterable[Difference], *, in_full: bool = False) -> Iterator[str]:
-    """A line for each. Unless `in_full`, a long gap or a spoiled picture row is one fact, and is cut short."""
+    """A line for each. Unless `in_full`, a long gap or a spoiled picture row is cut short."""
     cuts = {"extra line": (_MOST_LINES_OF_A_GAP, "more line", "missing there")}
     cuts["picture"] = _MOST_CELLS_OF_A_ROW, "more cell", "in this row"
     for (kind, line), group in groupby(findings, lambda found: (found.kind, max(found.line, 1))):
@@ -54,10 +56,13 @@ def listed(file: str, findings: Iterable[Difference], *, in_full: bool = False) 
 
 def listed_apart(file: str, findings: Sequence[Difference]) -> Iterator[str]:
     """What is set aside or unchecked: the first few for each reason, and a count of the rest."""
-    for reason, group in groupby(sorted(findings, key=lambda found: found.note), lambda found: found.note):
-        run = list(group)
-        yield from listed(file, run[:_MOST_OF_A_REASON])
-        if more := run[_MOST_OF_A_REASON:]:
+    by_reason: dict[str, list[Difference]] = {}
+    for found in findings:
+        by_reason.setdefault(found.note, []).append(found)
+    first = (found for alike in by_reason.values() for found in alike[:_MOST_OF_A_REASON])
+    yield from listed(file, sorted(first, key=lambda found: found.line))
+    for reason, alike in by_reason.items():
+        if more := alike[_MOST_OF_A_REASON:]:
             yield f"{file}:{max(more[0].line, 1)}:1: and {len(more):,} more ({reason}); --list-all lists them"
 
 

@@ -53,7 +53,7 @@ def _refusal(verdict: Verdict, given: Choices, reviewed: str) -> str:
     own = choices_for(case, Choices())
     for flag, is_kept in (("--excerpt", own.rules.excerpt), ("--scan", own.rules.scan)):
         if is_kept and case.options and _needs_printout(verdict):
-            return f"{flag} would weaken the check of a whole, exact printout; take it out of {case.options.name}"
+            return f"{flag} would weaken the check of a run; take it out of {case.options.name}"
     return ""
 
 

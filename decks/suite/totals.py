@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
 
 from ..compare.findings import Counts
@@ -77,8 +78,9 @@ def detail_lines(verdict: Verdict, most: int | None) -> Iterator[str]:
     if most is None:
         yield from listed(file, all_findings(comparison), in_full=True)
     else:
-        yield from listed(file, comparison.differences[:most])
-        if (more := len(comparison.differences) - most) > 0:
-            yield f"and {more:,} more, which --list-all lists"
+        lines = listed(file, comparison.differences)
+        yield from islice(lines, most)
+        if next(lines, None):
+            yield f"{file}: and more; --list-all lists all {len(comparison.differences):,} differences"
     if verdict.passes_as_listed:
         yield AS_LISTED_HINT

@@ -18,11 +18,10 @@ from ...decks.compare.wording import AS_LISTED_HINT, all_findings, lacks_only_it
 from ...decks.deck import MOST_CARDS, Deck
 from ...decks.engine import run_parsed
 from ...decks.output.export import _diagnostic_json as diagnostic_json
-from ...decks.output.pictures import find_pictures
 from ...decks.parsed_deck import ParsedDeck
 from ...decks.problems import DeckError, Diagnostic, Kind, Place, counted
 from ...decks.program import Program
-from ...decks.registry import all_programs, name_in_suffix, program_named
+from ...decks.registry import name_in_suffix, program_named
 from ...decks.suite.records import comparison_data
 from ..files import write_text
 from .console import Exit, progress_bar, report, say, tell
@@ -61,7 +60,7 @@ def compare(call: Namespace) -> Exit:
         raise
     if call.draft:
         _write_draft(call, comparison)
-    hints = [*_hints(original, computed, comparison), *[AS_LISTED_HINT] * is_as_listed]
+    hints = [*_hints(original, comparison), *[AS_LISTED_HINT] * is_as_listed]
     if call.json:
         _print_json(comparison, computed.diagnostics, passes_as_listed=is_as_listed, hints=hints)
     else:
@@ -108,19 +107,13 @@ def _findings(file: str, comparison: Comparison, *, in_full: bool) -> Iterator[s
         yield f"{file}:{erratum.line}: note: the erratum {erratum.scan} for {erratum.computed} was not used"
 
 
-def _hints(original: Original, computed: _Computed, comparison: Comparison) -> Iterator[str]:
+def _hints(original: Original, comparison: Comparison) -> Iterator[str]:
     if comparison.lined_up is not None:
         yield f"The scan lines up with {counted(comparison.lined_up, 'computed figure')}."
     if original.errata and (rows := unchecked_rows(original.errata)):
         yield f"{original.errata} has {counted(rows, 'row')} not yet checked on paper, and so not used."
     if lacks_only_its_ends(comparison):
         yield "The original lacks only the start or the end; if it is an excerpt, add --excerpt."
-    if not computed.program:
-        lines = comparison.original_lines
-        plots = len(find_pictures(lines))
-        for program in all_programs():
-            if program.pictures and len(find_pictures(lines, program.pictures)) > plots:
-                yield f"This may hold {program.name.upper()}'s maps; --program {program.name} compares them by column."
 
 
 def _write_draft(call: Namespace, comparison: Comparison) -> None:
