@@ -2,6 +2,7 @@
 
 import doctest
 import os
+import json
 import re
 import runpy
 import subprocess
@@ -57,11 +58,11 @@ def test_make_targets_exist():
 
 
 def test_readme_gives_the_figures_of_verify(magdeck):
-    matches, errata = re.search(
-        r"([\d,]+) figures match, (\d+) known", magdeck("verify").out.splitlines()[-1]
-    ).groups()
-    assert f"{matches} figures match" in text_of(PAGES[0])
-    assert f"Another {errata} " in text_of(PAGES[0])
+    counts = json.loads(magdeck("verify", "--json", "-j", "1").out)
+    assert f"{counts['matches']:,} figures match" in text_of(PAGES[0])
+    assert f"Another {counts['errata']} " in text_of(PAGES[0])
+    assert f"A further {counts['noise']} " in text_of(PAGES[0])
+    assert counts["unchecked"] == 0
 
 
 @every_page

@@ -53,10 +53,14 @@ def _dispatch(call: Namespace) -> int:
         from .launch import launch
 
         return launch(call)
-    if call.command in ("compare", "verify"):
-        from .compare import compare, verify
+    if call.command == "compare":
+        from .compare import compare
 
-        return compare(call) if call.command == "compare" else verify(call)
+        return compare(call)
+    if call.command == "verify":
+        from .verify import verify
+
+        return verify(call)
     if call.command in ("check", "tidy", "new", "describe"):
         from .deck_tools import check, describe, new, tidy
 
