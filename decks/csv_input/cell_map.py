@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from contextlib import suppress
+from statistics import mode
 
 from ..cards.field_map import CardUse, Entry
 from ..cards.layout import Field, Layout
@@ -29,7 +30,7 @@ class CellMap:
         lines = [card[:_LONGEST_ROW] for card in cards[:_SAMPLED_LINES]]
         self.delimiter = max(DELIMITERS, key=lambda it: sum(_weight(split_cells(line, it)) for line in lines))
         rows = [split_cells(line, self.delimiter) for line in lines]
-        self._first_row = next((n for n, row in enumerate(rows) if _weight(row)), len(rows))
+        self._first_row = _first_row_of(rows)
         above = [row for row in rows[: self._first_row] if any(row)]
         self._fields = _fields_of(above)
         cells = [cell for row in rows[self._first_row :] for cell in row]
@@ -58,6 +59,20 @@ def _weight(cells: Sequence[str]) -> int:
     """How much a line looks like a row of numbers; 0 for a title or a header."""
     numbers = sum(map(looks_numeric, cells))
     return numbers if numbers > 1 and 2 * numbers >= sum(map(bool, cells)) else 0
+
+
+def _first_row_of(rows: Sequence[Sequence[str]]) -> int:
+    """A title may hold numbers too, but the headings then follow it."""
+    numeric = [n for n, row in enumerate(rows) if _weight(row)]
+    if not numeric:
+        return len(rows)
+    width = mode(len(rows[n]) for n in numeric)
+    full = max(sum(map(bool, rows[n])) for n in numeric if len(rows[n]) == width)
+    worded = (n for n, row in enumerate(rows[: numeric[-1]]) if not _weight(row))
+    headings = next(
+        (n for n in worded if sum(map(bool, rows[n])) == full and not any(map(looks_numeric, rows[n]))), -1
+    )
+    return next(n for n in numeric if n > headings)
 
 
 def _fields_of(above: Sequence[Sequence[str]]) -> list[Field]:

@@ -18,7 +18,7 @@ COMMANDS: dict[str, tuple[Command[Workbench], ...]] = {
         Command("shift+tab", lambda bench: bench.deck.editor.previous_field(), "Previous field"),
         Command("ctrl+e", lambda bench: bench.deck.actions.card_form(), "Edit this card in a form"),
         Command(
-            "alt+a",
+            "ctrl+a shift+f7",
             lambda bench: bench.deck.actions.change_groups(),
             "Add, duplicate or remove a magnet, wire, curve or case",
             "Add",

@@ -81,5 +81,9 @@ class DeckActions:
         except CannotEditError as refusal:
             self.messenger.tell(f"Not changed: {refusal}.", "error")
             return
-        self.editor.replace_all(edit.cards, Cursor(edit.row, edit.column))
+        editor = self.editor
+        added = len(edit.cards) - len(editor.buffer.cards)
+        editor.replace_all(edit.cards, Cursor(edit.row, edit.column))
+        editor.reveal(edit.row + max(min(added, editor.room.height // 2) - 1, 0))
+        editor.redraw()
         self.messenger.tell(edit.note)

@@ -24,7 +24,7 @@ def ruler_lines(editor: Editor, width: int) -> tuple[Text, Text]:
         if room and entry.start >= len(names):
             name = entry.label if len(entry.label) < room else entry.field.name
             name = name if len(name) < room else name.partition("(")[0]
-            name = name if len(name) < room else name[: room - 2] + "…" if room > 2 else "|"
+            name = name if len(name) < room else name[: room - 2] + "…" if room > 2 else name[0]
             name = inert(name)
             shown = name.ljust(room) if entry.slot.kind == "A" else name.rjust(room)
             names.append(" " * (entry.start - len(names)))

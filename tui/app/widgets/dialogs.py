@@ -164,9 +164,13 @@ class Picker(Dialog[Any]):
         words = typed.lower().split()
         found = [it for it in self.choices if all(word in f"{it.title} {it.note}".lower() for word in words)]
         phrase = " ".join(words)
-        return sorted(
-            found, key=lambda it: (not it.title.lower().startswith(phrase), phrase not in it.title.lower())
-        )
+
+        def remoteness(choice: Choice) -> list[bool]:
+            """The start of the title comes first, then the start of a word, then any part."""
+            title = choice.title.lower()
+            return [not title.startswith(phrase), f" {phrase}" not in f" {title}", phrase not in title]
+
+        return sorted(found, key=remoteness)
 
     def on_mount(self) -> None:
         self._narrow()

@@ -173,7 +173,7 @@ async def test_help_and_palette_list_every_action():
         assert user.cards[0] == user.cards[1]
 
 
-def test_no_key_is_bound_twice_or_swallowed_by_tmux_screen_or_putty():
+def test_no_key_is_bound_twice_and_each_command_gets_past_tmux_screen_and_putty():
     swallowed = {"ctrl+a", "ctrl+b", "ctrl+enter", "ctrl+h", "ctrl+i", "ctrl+j", "ctrl+m", "f11"}
     # Some desktop terminals keep F10 for their menu, so the summary has a letter too.
     assert KEYMAP.command_for("a", ["Any result"])
@@ -181,7 +181,8 @@ def test_no_key_is_bound_twice_or_swallowed_by_tmux_screen_or_putty():
     for scope, listed in KEYMAP.by_scope.items():
         keys = [key for command in listed for key in command.keys.split()]
         assert len(keys) == len(set(keys))
-        assert not set(keys) & (swallowed if scope == ANYWHERE else swallowed | anywhere)
+        assert scope == ANYWHERE or not set(keys) & anywhere
+        assert all(set(command.keys.split()) - swallowed for command in listed if command.keys)
 
 
 @given(
