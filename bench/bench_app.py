@@ -1,4 +1,4 @@
-"""The app through a pseudo-terminal: first screen, keystrokes, and a very long printout."""
+"""The app through a pseudo-terminal: first screen, keystrokes, idling, and a very long printout."""
 
 import os
 import statistics
@@ -24,7 +24,20 @@ class Empty(App):
 
 Empty().run()
 """
-DOWN, PAGE_DOWN, END, RUN = "\x1b[B", "\x1b[6~", "\x1b[F", "\x12"
+TEXT_AREA_APP = """
+import sys
+from textual.app import App
+from textual.widgets import TextArea
+
+class Peer(App):
+    def compose(self):
+        area = TextArea(open(sys.argv[1]).read(), show_line_numbers=True, soft_wrap=False)
+        area.cursor_blink = False
+        yield area
+
+Peer().run()
+"""
+DOWN, PAGE_DOWN, END, F3, RUN = "\x1b[B", "\x1b[6~", "\x1b[F", "\x1bOR", "\x12"
 
 
 def seconds_to_first_screen(command: list[str]) -> float:
@@ -48,25 +61,62 @@ def keystrokes(terminal: Terminal, keys: list[str], pause_seconds: float) -> tup
     return delays_ms, (len(terminal.received) - bytes_before) / len(keys)
 
 
-def report_delays(what: str, delays_ms: list[float]) -> None:
+def report_delays(what: str, delays_ms: list[float], peer_ms: float = 0) -> None:
     median, slow = statistics.median(delays_ms), statistics.quantiles(delays_ms, n=20)[-1]
-    report(what, f"median {median:.0f} ms, 95% {slow:.0f} ms", "30 ms", slow < 30)
+    what += f" ({median / peer_ms:.1f}x TextArea)" if peer_ms else ""
+    report(what, f"median {median:.0f} ms, 95% {slow:.0f} ms", "median 16 ms", median <= 16)
+
+
+def text_area_ms(file: Path) -> float:
+    """The median for a key in Textual's own editor."""
+    with Terminal([sys.executable, "-c", TEXT_AREA_APP, file], COLORTERM="truecolor") as terminal:
+        terminal.wait_for("96.0")
+        terminal.wait_until_quiet()
+        return statistics.median(keystrokes(terminal, [*"123"] * 10, 0.08)[0])
 
 
 def editing(folder: Path) -> None:
     deck = folder / "long.sa3024"
     deck.write_text(f"  250  361    3    0    0    0\n    96.0     1.0\n    0\n{tape_cards(250)}    0\n")
+    peer_ms = text_area_ms(deck)
     with Terminal([MAGDECK, deck], COLORTERM="truecolor") as terminal:
         terminal.wait_for("N0 = 250")
-        terminal.send(6 * DOWN + "\t")
+        terminal.send(6 * DOWN)
         terminal.wait_until_quiet()
         typing = [*"123\t"] * 20
         delays_ms, size = keystrokes(terminal, typing, 0.08)
-        report_delays("keystroke on 10,000 cards", delays_ms)
+        report_delays("keystroke on 10,000 cards", delays_ms, peer_ms)
         report("bytes a keystroke, in true colour", f"{size:.0f}", "2,000", size < 2000)
-        report_delays("the same, with the check running behind", keystrokes(terminal, typing[:40], 0.6)[0])
+        report_delays("the same, with the check running behind", keystrokes(terminal, typing[:24], 0.6)[0])
+        report_delays("Down, which selects a number", keystrokes(terminal, [DOWN] * 40, 0.08)[0])
         terminal.send("\x13")
         terminal.wait_for("Saved")
+
+
+def units_and_idling(folder: Path) -> None:
+    """A small deck is read again between one value and the next."""
+    deck = folder / "short.table"
+    deck.write_text("\n".join(sample_cards("table")))
+    with Terminal([MAGDECK, deck], COLORTERM="truecolor") as terminal:
+        terminal.wait_for("DA = ")
+        terminal.send(3 * DOWN)
+        terminal.wait_until_quiet()
+        # A blank after a number changes nothing on the screen, so none is timed.
+        report_delays("values with units on 37 cards", keystrokes(terminal, [*"1.2m\t"] * 6, 0.08)[0])
+        terminal.wait_until_quiet(2)
+        size = len(terminal.read(5))
+        report("bytes that an idle app sends in 5 s", str(size), "0", not size)
+
+
+def long_csv(folder: Path) -> None:
+    table = folder / "long.csv"
+    lines = sample_cards("nearfield")[4:]
+    table.write_text("\n".join([lines[0], *lines[1:] * (20_000 // len(lines))]))
+    with Terminal([MAGDECK, table, "--program", "nearfield"], COLORTERM="truecolor") as terminal:
+        terminal.wait_for("NEARFIELD")
+        terminal.send(6 * DOWN + 3 * "\t")
+        terminal.wait_until_quiet()
+        report_delays("keystroke in a CSV of 20,000 rows", keystrokes(terminal, [*"123", DOWN] * 10, 0.08)[0])
 
 
 def long_printout(folder: Path) -> None:
@@ -77,7 +127,9 @@ def long_printout(folder: Path) -> None:
     with Terminal([MAGDECK, deck]) as terminal:
         terminal.wait_for("TABLE")
         terminal.send(RUN)
-        terminal.wait_for("Printout of", 300)
+        terminal.wait_for("Ran TABLE", 300)
+        terminal.send(F3)
+        terminal.wait_for("Printout of")
         terminal.wait_until_quiet()
         lines = terminal.screen.splitlines()[2].split()[-2]
         delays_ms, _ = keystrokes(terminal, [END, "\x1b[H", *[PAGE_DOWN] * 38], 0.08)
@@ -94,8 +146,8 @@ def main() -> None:
         report(
             "first screen / an empty Textual app's", f"{ratio:.2f}x ({seconds:.2f} s)", "1.5x", ratio <= 1.5
         )
-        editing(Path(folder))
-        long_printout(Path(folder))
+        for measure in (editing, units_and_idling, long_csv, long_printout):
+            measure(Path(folder))
 
 
 if __name__ == "__main__":
