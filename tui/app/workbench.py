@@ -39,6 +39,9 @@ _OUTLINE_FROM_COLUMNS = 106
 _RESULTS_FROM_COLUMNS = 140
 _BOTH_FROM_COLUMNS = 200
 
+# Over a slow line Esc and a digit may arrive together, which Textual takes for a Mac's Option and that digit.
+_ESCAPED_DIGITS = dict(zip("º¡™£¢∞§¶•ª", "0123456789", strict=True))
+
 _WELCOME = "Tab goes from value to value. Type a new one, then press Ctrl+R to run."
 
 
@@ -146,9 +149,9 @@ class Workbench(Screen[None], inherit_bindings=False):
 
     def take_key(self, event: events.Key) -> None:
         self.messenger.key_pressed()
-        if event.key.startswith("alt+") and event.key[4:].isdigit():
-            # Over a slow line Esc and the digit after it arrive together, and pass for Alt and the digit.
+        if self.focused is not self.deck.editor and (digit := _ESCAPED_DIGITS.get(event.character or "")):
             self.back()
+            event = events.Key(digit, digit)
         if command := self._keymap.command_for(event.key, self.scopes):
             self.perform(command)
         elif event.is_printable and event.character:
