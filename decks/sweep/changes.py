@@ -63,11 +63,16 @@ def split_assignment(text: str) -> tuple[str, str]:
 
 
 def set_by_name(
-    parsed: ParsedDeck, assignments: Sequence[tuple[str, str]], progress: Progress | None = None
+    parsed: ParsedDeck,
+    assignments: Sequence[tuple[str, str]],
+    progress: Progress | None = None,
+    computed: Sequence[bool] = (),
 ) -> Changed:
     """Each assignment is a name and a value as typed. Raises DeckError with all that are refused."""
     targets = targets_named(parsed, [name for name, _ in assignments])
-    return with_values(parsed, targets, [typed for _, typed in assignments], progress=progress)
+    return with_values(
+        parsed, targets, [typed for _, typed in assignments], computed=computed, progress=progress
+    )
 
 
 def targets_named(parsed: ParsedDeck, names: Iterable[str]) -> list[Target]:

@@ -9,8 +9,8 @@ from collections.abc import Container, Sequence
 from ...decks.deck import Deck
 from ...decks.engine import read_deck
 from ...decks.identify import other_choices
+from ...decks.option_check import refuse_other_options
 from ...decks.parsed_deck import ParsedDeck
-from ...decks.problems import DeckError, Place
 from .arguments import options_of
 from .console import complain, progress_bar, tell
 
@@ -22,19 +22,9 @@ def open_deck(name: str) -> Deck:
 
 
 def read_as_called(deck: Deck, call: Namespace, spare: Container[str] = ()) -> ParsedDeck:
-    """An option that the deck's program lacks is refused, since ignoring it would mislead.
-
-    The `spare` options are those that the command has a use for itself.
-    """
     with progress_bar("reading") as progress:
         parsed = read_deck(deck, call.program, options_of(call), progress)
-    known = {setting.name: setting for setting in parsed.program.settings}
-    for name in parsed.options.settings:
-        if name in known:
-            parsed.options.get(known[name])
-        elif name not in spare:
-            has = "its options are " + ", ".join(f"--{other}" for other in known) if known else "it has none"
-            raise DeckError.at(Place(f"--{name}"), f"{parsed.program.name.upper()} has no such option; {has}")
+    refuse_other_options(parsed, spare)
     if not call.program and (choices := other_choices(parsed)):
         complain(f"magdeck: {deck.name}: {choices}")
     return _with_changes(parsed, call.changes) if getattr(call, "changes", ()) else parsed
