@@ -19,7 +19,7 @@ _FORMULA_STARTS = ("=", "+", "-", "@")
 def json_pieces(
     program: str | None, diagnostics: Iterable[Diagnostic], cases: Iterable[Case]
 ) -> Iterator[str]:
-    problems = [_diagnostic_json(problem) for problem in diagnostics]
+    problems = [diagnostic_json(problem) for problem in diagnostics]
     yield f'{{"program": {_dump(program)},\n "diagnostics": {_dump(problems)},\n "cases": ['
     for number, case in enumerate(cases):
         yield f'{"," * bool(number)}\n  {{"title": {_dump(case.title)},\n   "values": {_dump(case.values)},'
@@ -106,7 +106,7 @@ def _finite(value: Any) -> Any:
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
-def _diagnostic_json(problem: Diagnostic) -> dict[str, Any]:
+def diagnostic_json(problem: Diagnostic) -> dict[str, Any]:
     place = problem.place
     return {
         "severity": problem.severity,
@@ -117,3 +117,6 @@ def _diagnostic_json(problem: Diagnostic) -> dict[str, Any]:
         "field": place.field,
         "message": problem.message,
     }
+
+
+_diagnostic_json = diagnostic_json

@@ -80,7 +80,7 @@ class Exports:
 
     def _ask_where(self, name: str, write: Writer) -> None:
         document = self._runner.document()
-        source, folder = document.source, document.path.parent if document.path else Path.cwd()
+        source, folder = document.source, document.folder
 
         def chosen(text: str) -> None:
             path = folder / typed_path(text)
