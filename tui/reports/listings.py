@@ -21,8 +21,8 @@ def problem_list(problems: Sequence[Diagnostic]) -> Html:
     return joined([*shown, cut_note(len(shown), len(problems), "problem", "magdeck check lists them.")])
 
 
-def deck_listing(deck: Deck) -> Html:
-    cards = deck.cards[:MOST_CARDS]
+def deck_listing(deck: Deck, most: int = MOST_CARDS) -> Html:
+    cards = deck.cards[:most]
     margin = len(str(len(cards)))
     lines = [joined([tag("span", f"{n:>{margin}}  "), clipped(card)]) for n, card in enumerate(cards, 1)]
     note = cut_note(len(cards), len(deck.cards), "line", f"The rest is in {deck.name}.")

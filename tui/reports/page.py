@@ -1,15 +1,11 @@
-"""The frame of every report: its style, its heading, and what it was made from."""
+"""The frame of every report: its style, its heading and its sections."""
 
 from __future__ import annotations
 
-import hashlib
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from importlib.metadata import version
 from pathlib import Path
 
-from ...decks.deck import Deck
-from ...decks.parsed_deck import ParsedDeck
 from ..files import write_text
 from .markup import Html, anchor_of, joined, section, table, tag
 
@@ -38,6 +34,9 @@ th { border-bottom: 1px solid #767676 }
 .figures th, .figures td { text-align: right }
 .figures th span { display: block; font-weight: normal; color: #585858 }
 .words { display: block; text-align: left; min-width: 12em }
+.found { font-size: .85rem }
+.found td:first-child { white-space: nowrap }
+.found td:last-child { overflow-wrap: anywhere }
 tbody tr:nth-child(even) { background: #f7f7f7 }
 .facts tbody tr, .named tbody tr { background: none }
 pre, code { font-family: ui-monospace, "DejaVu Sans Mono", Menlo, Consolas, monospace; font-size: 12px }
@@ -85,46 +84,3 @@ def write_page(
     header = tag("header", tag("h1", title), tag("p", subtitle), origin, tag("nav", joined(links, " ")))
     body = tag("body", header, *sections.values())
     write_text(path, ["<!DOCTYPE html>\n", tag("html", tag("head", head), body, lang="en")])
-
-
-def file_fact(role: str, path: Path) -> Fact:
-    with path.open("rb") as stream:
-        return _fact(role, str(path), hashlib.file_digest(stream, "sha256").hexdigest())
-
-
-def deck_facts(role: str, deck: Deck) -> list[Fact]:
-    """The digest is that of what was read, which an edit or `--set` makes differ from the file's."""
-    on_disk = [file_fact(role, deck.path)] if deck.path and deck.path.is_file() else []
-    if deck.sheets and on_disk:
-        return on_disk
-    try:
-        content = deck.to_bytes()
-    except UnicodeEncodeError:
-        content = "".join(f"{card}\n" for card in deck.cards).encode(errors="replace")
-    digest = hashlib.sha256(content).hexdigest()
-    if not on_disk:
-        return [_fact(role, deck.name, digest)]
-    return (
-        on_disk if digest in on_disk[0][1] else [*on_disk, _fact("As run", "changed from that file", digest)]
-    )
-
-
-def input_facts(parsed: ParsedDeck) -> list[Fact]:
-    """The deck, its tape, its options and the files that they name."""
-    options = parsed.options
-    facts = deck_facts("Input", parsed.deck) + (deck_facts("Tape", parsed.tape) if parsed.tape else [])
-    given = {name: text for name, text in options.settings.items() if text.strip()}
-    facts += [file_fact(f"--{name}", Path(text)) for name, text in given.items() if _is_file(text)]
-    words = [f"--{name} {text}" for name, text in given.items()]
-    words += ["--blanks zero"] * (options.blanks == "zero") + ["--strict"] * options.strict
-    return facts + [("Options", " ".join(words))] * bool(words)
-
-
-def _is_file(name: str) -> bool:
-    with suppress(OSError, ValueError):
-        return Path(name).is_file()
-    return False
-
-
-def _fact(role: str, name: str, digest: str) -> Fact:
-    return role, joined([name, Html("<br>"), "SHA-256 ", tag("code", digest)])

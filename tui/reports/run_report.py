@@ -2,46 +2,31 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from itertools import islice
-from math import ceil
 from pathlib import Path
-from typing import Any
 
-from ...decks.output.result import Case, Result, Table
-from ...decks.output.summary import case_heading, findings_of, value_lines, value_text
+from ...decks.options import Progress
+from ...decks.output.result import Result
 from ...decks.parsed_deck import ParsedDeck
 from ...decks.sweep.table import TABLE as SWEEP_TABLE
-from ..charts.figure import svg_of
 from .listings import deck_listing, printout_listing, problem_list
-from .markup import Html, cut_note, joined, section, table, tag
-from .page import input_facts, write_page
-
-MOST_CASES = 500
-MOST_FIGURES = 200
-MOST_ROWS = 20
-MOST_SWEEP_ROWS = 500
-MOST_VALUES = 60
-# So many fit across a printed page.
-_COLUMNS_ACROSS = 9
-_MOST_COLUMNS = 60
-_ALL_OF_THEM = "--csv and --json give them all."
+from .origin import input_facts
+from .page import write_page
+from .run_parts import plot_part, summary_part, sweep_part, table_part, value_part
 
 
 def write_run_report(
-    path: Path, result: Result, parsed: ParsedDeck, progress: Callable[[float], None] | None = None
+    path: Path, result: Result, parsed: ParsedDeck, progress: Progress | None = None
 ) -> None:
     """A sweep's result has its table of runs, and `parsed` is the deck that they started from."""
-    program, cases = parsed.program, _cases_in_detail(result)
-    runs = cases[0].tables.get(SWEEP_TABLE) if cases else None
-    is_sweep = runs is not None
+    runs = result.cases[0].tables.get(SWEEP_TABLE) if result.cases else None
+    program, is_sweep = parsed.program, runs is not None
     parts = {
-        "Summary": [_summary(result)],
+        "Summary": [summary_part(result)],
         "Warnings": [problem_list(result.diagnostics)],
-        "Runs": list(_table(_numbered(runs), MOST_SWEEP_ROWS)) if runs else [],
-        "Plots": _by_case(result, _figures(cases, progress), "plot"),
-        "Values": [] if is_sweep else _by_case(result, map(_values, cases), "value"),
-        "Tables": [] if is_sweep else _by_case(result, map(_tables, cases), "table"),
+        "Runs": sweep_part(runs) if runs else [],
+        "Plots": plot_part(result, progress),
+        "Values": [] if is_sweep else value_part(result),
+        "Tables": [] if is_sweep else table_part(result),
         "Deck": [deck_listing(parsed.deck)],
         "Printout": [] if is_sweep else [printout_listing(result.printout)],
     }
@@ -52,97 +37,3 @@ def write_run_report(
         input_facts(parsed),
         parts,
     )
-
-
-def _cases_in_detail(result: Result) -> list[Case]:
-    """Figures are slow to draw, so they set how many cases there is room for."""
-    cases, figures = list[Case](), 0
-    for case in result.cases[:MOST_FIGURES]:
-        figures += len(case.plots)
-        if cases and figures > MOST_FIGURES:
-            break
-        cases.append(case)
-    return cases
-
-
-def _by_case(result: Result, parts: Iterator[Html], noun: str) -> list[Html]:
-    found = list(parts)
-    if not any(found):
-        return []
-    if len(result.cases) == 1:
-        return found
-    headed = [section(case_heading(result, number), part, level=3) for number, part in enumerate(found, 1)]
-    return [
-        *headed,
-        cut_note(len(found), len(result.cases), "case", f"Run the others alone for their {noun}s."),
-    ]
-
-
-def _summary(result: Result) -> Html:
-    parts = [tag("p", f"Requirement not met: {result.unmet}", style="verdict bad")] if result.unmet else []
-    for number, case in enumerate(result.cases[:MOST_CASES], 1):
-        rows = [
-            (it.topic, tag("b", it.text, style="bad") if it.concern else it.text) for it in findings_of(case)
-        ]
-        heading = case_heading(result, number)
-        parts += [tag("h3", heading) if heading else Html(), table((), rows, "named")]
-    note = cut_note(MOST_CASES, len(result.cases), "case", "--summary gives them all.")
-    return joined([*parts, note])
-
-
-def _figures(cases: list[Case], progress: Callable[[float], None] | None) -> Iterator[Html]:
-    done, total = 0, sum(len(case.plots) for case in cases)
-    for case in cases:
-        figures = []
-        for plot in sorted(case.plots, key=lambda plot: not plot.main):
-            if progress:
-                progress(done / total)
-            done += 1
-            figures.append(
-                tag("figure", Html(svg_of(plot, f"f{done}")), role="img", **{"aria-label": plot.title})
-            )
-        yield joined(figures)
-
-
-def _values(case: Case) -> Html:
-    rows = [
-        (label, f"{text} {unit}".rstrip(), tag("code", name)) for label, text, unit, name in value_lines(case)
-    ]
-    return joined(
-        [table((), rows[:MOST_VALUES], "named"), cut_note(MOST_VALUES, len(rows), "value", _ALL_OF_THEM)]
-    )
-
-
-def _tables(case: Case) -> Html:
-    return joined(
-        section(case.label_of(name), *_table(it, MOST_ROWS), level=4)
-        for name, it in case.tables.items()
-        if len(it)
-    )
-
-
-def _numbered(runs: Table) -> Table:
-    """The number ties together the parts of a wide table."""
-    return Table(("run", *runs.columns), ("", *runs.units), (range(1, len(runs) + 1), *runs.cells))
-
-
-def _table(data: Table, most_rows: int) -> Iterator[Html]:
-    """A wide table comes in parts, each with the first column."""
-    headings = [
-        joined([name, tag("span", unit)]) for name, unit in zip(data.columns, data.units, strict=True)
-    ]
-    rows = [[_cell(value) for value in islice(row, _MOST_COLUMNS)] for row in data.rows(0, most_rows)]
-    width = len(rows[0])
-    others = max(width - 1, 1)
-    across = ceil(others / ceil(others / _COLUMNS_ACROSS))
-    for first in range(1, 1 + others, across):
-        part = slice(first, min(first + across, width))
-        yield table([headings[0], *headings[part]], ([row[0], *row[part]] for row in rows), "figures")
-    yield cut_note(width, len(headings), "column", _ALL_OF_THEM)
-    yield cut_note(len(rows), len(data), "row", _ALL_OF_THEM)
-
-
-def _cell(value: Any) -> str:
-    if isinstance(value, str) and " " in value:
-        return tag("span", value, style="words")
-    return "" if value is None else value_text(value)

@@ -1,33 +1,16 @@
 import hashlib
 import re
-from html.parser import HTMLParser
 from importlib.metadata import version
 from pathlib import Path
 
 import pytest
 from driving import journey, opened
+from html_page import Page
 from support import overtype, run_text, sample_text
 
-from magdeck.tui.reports import run_report
+from magdeck.tui.reports import run_parts
 
 HOSTILE = '<script>alert(1)</script> "$x_{$" & <img src=x> \x1b[2J'
-
-
-class Page(HTMLParser):
-    def __init__(self, path):
-        super().__init__()
-        self.tags, self.attributes, self.text = [], [], ""
-        self.feed(Path(path).read_text())
-
-    def handle_starttag(self, tag, attrs):
-        self.tags.append(tag)
-        self.attributes += attrs
-
-    def handle_data(self, data):
-        self.text += data
-
-    def values(self, *names):
-        return [value for name, value in self.attributes if name in names]
 
 
 def report_of(magdeck, text, program, *words):
@@ -63,7 +46,7 @@ def test_text_from_a_deck_stays_text(magdeck):
 
 
 def test_warnings_and_cuts_are_stated(magdeck, monkeypatch):
-    monkeypatch.setattr(run_report, "MOST_FIGURES", 2)
+    monkeypatch.setattr(run_parts, "MOST_FIGURES", 2)
     cards = sample_text("sa3024").splitlines()
     page = report_of(magdeck, "\n".join(2 * cards[:-1]), "sa3024")
     assert "Warning: the deck has no stop card" in page.text

@@ -1,0 +1,125 @@
+"""The parts of a report that say what a comparison found."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from itertools import groupby, islice
+
+from ...decks.compare.findings import Comparison, Counts, Difference
+from ...decks.compare.wording import describe
+from ...decks.output.printout import Printout
+from ...decks.problems import counted
+from .listings import clipped, marked
+from .markup import Html, cut_note, joined, preformatted, section, table, tag
+
+MOST_PLACES = 200
+MOST_FINDINGS = 300
+_MOST_WORDS_FOR_A_LINE = 8
+_ALL_OF_THEM = "--list-all and --json give them all."
+_MEANINGS = {
+    "matches": ("Figures that match", "within their allowance"),
+    "cells": ("Picture cells that match", "symbols of printer plots and maps"),
+    "errata": ("Known errata", "errors of the original, listed in its errata"),
+    "noise": ("Rounding noise", "too small beside their neighbours to be checked"),
+    "unchecked": ("Unchecked", "such as the asterisks of a figure too wide to print"),
+    "set_aside": ("Set aside", "such as banners, page headings and ignored lines"),
+    "misreads": ("Likely misreads", "differences that look like the scanner's"),
+    "real_differences": ("Differences", ""),
+}
+
+
+def verdict_banner(passed: bool, words: str) -> Html:
+    label, style = ("PASS", "good") if passed else ("FAIL", "bad")
+    return tag("p", tag("b", label), f": {words}", style=f"verdict {style}")
+
+
+def count_table(counts: Counts) -> Html:
+    rows = [
+        (name, f"{count:,}", tag("span", meaning, style="note"))
+        for key, (name, meaning) in _MEANINGS.items()
+        if (count := getattr(counts, key)) or key in ("matches", "real_differences")
+    ]
+    return table((), rows, "named")
+
+
+def marked_differences(comparison: Comparison, computed: Sequence[str] | Printout) -> Html:
+    """Each line that differs above its twin, with what differs picked out in both."""
+    blocks, shown = [], 0
+    for _, group in islice(groupby(comparison.differences, _block_of), MOST_PLACES):
+        found = list(islice(group, MOST_FINDINGS))
+        is_gap = found[0].kind in ("missing line", "extra line")
+        blocks.append(_gap(found) if is_gap else _pair(found, comparison.original_lines, computed))
+        shown += len(found)
+    note = f"{shown:,} of {counted(len(comparison.differences), 'difference')} are shown. {_ALL_OF_THEM}"
+    return joined([*blocks, tag("p", note, style="note") if shown < len(comparison.differences) else Html()])
+
+
+def finding_table(findings: Sequence[Difference], most: int = MOST_FINDINGS) -> Html:
+    rows = [(str(max(it.line, 1)), str(it.column), clipped(describe(it))) for it in findings[:most]]
+    headings = "Line", "Column", "In the original"
+    return joined([table(headings, rows, "found"), cut_note(most, len(findings), "row", _ALL_OF_THEM)])
+
+
+def counted_apart(comparison: Comparison, level: int, most: int = MOST_FINDINGS) -> list[Html]:
+    """What is neither a match nor a difference, so that a reader sees what a pass leaves out."""
+    kinds = "errata", "set_aside", "unchecked", "noise"
+    parts = {_MEANINGS[kind][0]: finding_table(getattr(comparison, kind), most) for kind in kinds}
+    unused = [(str(it.line), it.scan, it.computed) for it in comparison.unused_errata]
+    parts["Errata that were not used"] = joined(
+        [
+            table(("Line", "Original", "Computed"), unused[:most], "found"),
+            cut_note(most, len(unused), "row", _ALL_OF_THEM),
+        ]
+    )
+    return [section(title, part, level=level) for title, part in parts.items()]
+
+
+def _line(lines: Sequence[str] | Printout, number: int) -> str:
+    if not 0 < number <= len(lines):
+        return ""
+    return lines.lines(number - 1, number)[0] if isinstance(lines, Printout) else lines[number - 1]
+
+
+def _block_of(found: Difference) -> tuple[str | int, int]:
+    """Lines that one side lacks go together, as do the differences of one pair of lines."""
+    if found.kind == "missing line":
+        return found.kind, found.computed_line
+    return (found.kind, found.line) if found.kind == "extra line" else (found.computed_line, found.line)
+
+
+def _pair(found: Sequence[Difference], original: Sequence[str], computed: Sequence[str] | Printout) -> Html:
+    line, computed_line = found[0].line, found[0].computed_line
+    cells = [it for it in found if it.kind == "picture" and not it.note]
+    # A blank is worth marking only in a picture.
+    theirs = [(it.column, it.original) for it in found if it.original or cells]
+    ours = [(it.computed_column, it.computed) for it in found if it.computed or cells]
+    lines = (
+        _labelled("original", line, _line(original, line), theirs),
+        _labelled("computed", computed_line, _line(computed, computed_line), ours),
+    )
+    words = [clipped(describe(it)) for it in found if it not in cells]
+    words += [counted(len(cells), "picture cell differs", "picture cells differ")] * bool(cells)
+    if more := words[_MOST_WORDS_FOR_A_LINE:]:
+        words[_MOST_WORDS_FOR_A_LINE:] = [f"and {len(more):,} more on this line"]
+    return tag("div", preformatted(lines), *(tag("p", it) for it in words), style="problem")
+
+
+def _gap(found: Sequence[Difference]) -> Html:
+    if found[0].kind == "missing line":
+        words = "only in the original"
+        lines = [_labelled("original", it.line, it.original) for it in found]
+    else:
+        line = found[0].line
+        words = f"missing from the original {f'after its line {line}' if line > 0 else 'at its start'}"
+        lines = [_labelled("computed", it.computed_line, it.computed) for it in found]
+    return tag("div", preformatted(lines), tag("p", words), style="problem")
+
+
+def _labelled(side: str, number: int, line: str, pieces: Iterable[tuple[int, str]] = ()) -> Html:
+    """A piece is marked only where the line really has it, which a wrapped line may not."""
+    spans = sorted(
+        (column - 1, column - 1 + max(len(text), 1))
+        for column, text in pieces
+        if line[column - 1 : column - 1 + max(len(text), 1)].strip().upper() == text.strip().upper()
+    )
+    return joined([tag("span", f"{side} {number:>5}  "), marked(line, spans)])
