@@ -11,7 +11,7 @@ from xml.etree import ElementTree
 
 from ..compare.findings import Comparison, Difference
 from ..compare.wording import describe
-from ..output.export import _diagnostic_json as diagnostic_json
+from ..output.export import diagnostic_json
 from ..problems import errors_in
 from .totals import LABELS, SuiteVerdict, detail_lines
 from .verdicts import Verdict

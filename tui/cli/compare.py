@@ -17,7 +17,7 @@ from ...decks.compare.printout_file import MOST_PRINTOUT_BYTES, printout_lines
 from ...decks.compare.wording import AS_LISTED_HINT, all_findings, lacks_only_its_ends, listed, listed_apart
 from ...decks.deck import MOST_CARDS, Deck
 from ...decks.engine import run_parsed
-from ...decks.output.export import _diagnostic_json as diagnostic_json
+from ...decks.output.export import diagnostic_json
 from ...decks.parsed_deck import ParsedDeck
 from ...decks.problems import DeckError, Diagnostic, Kind, Place, counted
 from ...decks.program import Program
