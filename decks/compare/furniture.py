@@ -32,8 +32,8 @@ _JOB_LINE = re.compile(
     r"|[*/~#-]{0,3} ?EO[RFIJ](?: ?\d\d?)?[ *-]*|(?:6/)?7/8/9"
     r"|/[*&]|(?://|/\*)[A-Z* ].*|\$(?:JOB|EOJ|IBSYS|STOP)\b.*"
     r"|(?:IE[FAW]|IH[CNO])\d{3,4}[A-Z]? .*|\$HASP\d+ .*"
-    rf"|{_MEASURE}(?: {_MEASURE})? (?:TIME|SECONDS|USED)\W*?[\d.:]+(?: [A-Z]+\.?)?|[\d.]+ CPU? SECONDS[A-Z .]*"
-    r"|(?:CP[AU]?|PPU?|IO) [\d.]+ SEC\w*\.?"
+    rf"|{_MEASURE}(?: {_MEASURE})? (?:TIME|SECONDS|USED)\W*?[\d.:]+(?: [A-Z]+\.?)?"
+    r"|[\d.]+ CPU? SECONDS[A-Z .]*|(?:CP[AU]?|PPU?|IO) [\d.]+ SEC\w*\.?"
 )
 _DAYFILE = re.compile(rf"{_CLOCK}[. ].*[A-Z]{{2}}.*")
 _JOB_WORD = re.compile(r"\b(?:JOB|JOBNAME|USER|ACCOUNT|DAYFILE|COMPUT(?:ER|ING) CENT(?:ER|RE)|SYSOUT)\b")

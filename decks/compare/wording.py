@@ -54,7 +54,9 @@ def listed(file: str, findings: Iterable[Difference], *, in_full: bool = False) 
             yield f"{file}:{line}:{run[most].column}: and {counted(len(run) - most, noun)} {where}"
 
 
-def listed_apart(file: str, findings: Sequence[Difference]) -> Iterator[str]:
+def listed_apart(
+    file: str, findings: Sequence[Difference], hint: str = "; --list-all lists them"
+) -> Iterator[str]:
     """What is set aside or unchecked: the first few for each reason, and a count of the rest."""
     by_reason: dict[str, list[Difference]] = {}
     for found in findings:
@@ -63,7 +65,7 @@ def listed_apart(file: str, findings: Sequence[Difference]) -> Iterator[str]:
     yield from listed(file, sorted(first, key=lambda found: found.line))
     for reason, alike in by_reason.items():
         if more := alike[_MOST_OF_A_REASON:]:
-            yield f"{file}:{max(more[0].line, 1)}:1: and {len(more):,} more ({reason}); --list-all lists them"
+            yield f"{file}:{max(more[0].line, 1)}:1: and {len(more):,} more ({reason}){hint}"
 
 
 def all_findings(comparison: Comparison) -> list[Difference]:

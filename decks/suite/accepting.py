@@ -11,7 +11,7 @@ from pathlib import Path
 from ..options import Progress
 from ..output.result import Result
 from ..problems import Diagnostic, Place
-from ..workers import in_order
+from ..workers import as_finished, in_order
 from .case_options import Choices, choices_for
 from .cases import SuiteCase
 from .keeping import BUNDLED_REFUSAL, is_bundled, keep_copy
@@ -24,6 +24,12 @@ def accept_cases(
     futures = in_order(partial(accept_case, given=given), cases, jobs, progress)
     for case, future in zip(cases, futures, strict=True):
         yield verdict_from(future, case)
+
+
+def accept_as_reviewed(verdict: Verdict, given: Choices) -> Verdict:
+    """In a worker, so that the caller's threads go on."""
+    ((_, future),) = as_finished(partial(accept_case, given=given, reviewed=verdict.digest), [verdict.case])
+    return verdict_from(future, verdict.case)
 
 
 def accept_case(case: SuiteCase, given: Choices, reviewed: str = "") -> Verdict:

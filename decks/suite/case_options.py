@@ -12,7 +12,7 @@ from typing import Any
 
 from ..compare.original import Original, Rules
 from ..deck import Deck, plain
-from ..options import TAPE_FILE, Options, Setting
+from ..options import Options, Setting
 from ..problems import DeckError, Place, Problems
 from ..registry import NAMES, all_programs
 from .cases import SuiteCase
@@ -57,9 +57,8 @@ def parse_pattern(text: str) -> str:
 def choices_for(case: SuiteCase, given: Choices) -> Choices:
     """What the case keeps, over what was `given` for all. Raises DeckError for a fault in its file."""
     choices = given
-    # A reader finds a DAT024 by itself, and then has no complaint if the deck reads no tape.
-    if case.tape and case.tape.name != TAPE_FILE and not given.options.tape:
-        choices = replace(given, options=replace(given.options, tape=case.tape))
+    if case.own_tape and not given.options.tape:
+        choices = replace(given, options=replace(given.options, tape=case.own_tape))
     if not case.options:
         return choices
     file, problems = Deck.open(case.options), Problems()

@@ -54,6 +54,11 @@ class SuiteCase:
         others = self.errata, self.excerpt_mark, self.options, self.tape, self.punched
         return [self.deck, self.printout, *filter(None, others)]
 
+    @property
+    def own_tape(self) -> Path | None:
+        """A reader finds a DAT024 by itself, and then has no complaint if the deck reads no tape."""
+        return self.tape if self.tape and self.tape.name != TAPE_FILE else None
+
     def is_named_by(self, glob: str) -> bool:
         """By its whole name, with or without a suffix, or by any folder or file name in it."""
         name = PurePosixPath(self.name.lower())

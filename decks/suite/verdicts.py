@@ -18,7 +18,7 @@ from ..engine import read_deck, run_parsed
 from ..options import Progress
 from ..output.result import Result
 from ..parsed_deck import ParsedDeck
-from ..problems import DeckError, Diagnostic, Place
+from ..problems import DeckError, Diagnostic, Place, counted, errors_in
 from ..workers import WorkerDiedError, as_finished, in_order, task_progress
 from .case_options import Choices, choices_for
 from .cases import SuiteCase
@@ -53,6 +53,19 @@ class Verdict:
     @property
     def can_be_accepted(self) -> bool:
         return self.state in ("new", "differs")
+
+    @property
+    def gist(self) -> str:
+        """A few words, for a list."""
+        errors = len(errors_in(self.diagnostics))
+        counts = (
+            (len(self.comparison.differences) if self.comparison else 0, "difference"),
+            (errors, "error"),
+            (len(self.diagnostics) - errors, "warning"),
+        )
+        words = [counted(*count) for count in counts if count[0]]
+        words += ["punched output differs"] * bool(self.punched and self.punched.differs)
+        return ", ".join(words)
 
     @property
     def summary(self) -> str:

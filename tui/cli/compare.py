@@ -26,7 +26,6 @@ from ...decks.suite.records import comparison_data
 from ..files import write_text
 from .console import Exit, progress_bar, report, say, tell
 from .inputs import STANDARD_INPUT, open_deck, read_as_called
-from .verify import verify as verify
 
 
 @dataclass(frozen=True)
