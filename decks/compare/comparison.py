@@ -43,8 +43,11 @@ def compare(
     would be set aside is a difference.
     """
     progress = progress or (lambda _: None)
-    ours = paper_of_file(list(computed)) if both_files else paper_of_run(computed)
-    theirs = paper_of_file(list(original), {line.key for line in ours.lines})
+    records = list(original)
+    ours = (
+        paper_of_file(list(computed), _keys(paper_of_file(records))) if both_files else paper_of_run(computed)
+    )
+    theirs = paper_of_file(records, _keys(ours))
     progress(0)
     ignored = [*_ignore(theirs, ignore), *map(_on_our_side, _ignore(ours, ignore))]
     aside = _strip_furniture(theirs, ours, both_files=both_files, excerpt=excerpt)
@@ -66,6 +69,7 @@ def compare(
             picture.compare_order() if lacks_columns else picture.compare_cells()
     result = judge.result
     result.unused_errata, result.original_lines = judge.unused_errata, theirs.shown
+    result.picture_lines = frozenset(ours.lines[j].number for j in picture_rows)
     result.rows = list(_with_every_line(result.rows, theirs, ours, excerpt=excerpt))
     result.set_aside += aside
     if strict:
@@ -74,6 +78,10 @@ def compare(
     result.set_aside += ignored
     _put_in_order(result)
     return result
+
+
+def _keys(paper: Paper) -> set[str]:
+    return {line.key for line in paper.lines}
 
 
 def _aside(number: int, text: str, why: str) -> Difference:

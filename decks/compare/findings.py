@@ -67,8 +67,9 @@ class Counts:
 class Comparison:
     """`rows` are the line numbers that stand side by side; None where a line has no twin.
 
-    `original_lines` are the original's as they look on paper. `lined_up` counts the computed figures that
-    a scan has a likely twin for, and is None for what is not a scan.
+    `original_lines` are the original's as they look on paper, and `picture_lines` the numbers of the computed
+    lines that are pictures. `lined_up` counts the computed figures that a scan has a likely twin for, and is
+    None for what is not a scan.
     """
 
     matches: int = 0
@@ -81,6 +82,7 @@ class Comparison:
     unused_errata: list[Erratum] = field(default_factory=list)
     lined_up: int | None = None
     rows: list[Pair] = field(default_factory=list, repr=False)
+    picture_lines: frozenset[int] = field(default=frozenset(), repr=False)
     original_lines: Sequence[str] = field(default=(), repr=False)
 
     def add(self, found: Difference) -> None:

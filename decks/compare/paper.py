@@ -144,5 +144,6 @@ def _has_carriage_control(records: Sequence[str], known: Collection[str]) -> boo
     if any(Line.of(0, record[1:]).key in known for record in marked if not record[1:2].isdigit()):
         return True
     # A first column of figures could also hold 0 or 1, but not before a letter, and not always alone.
-    is_sure = any(map(_SURELY_CONTROL.match, marked)) or bool(marked and all(it[1:2] in " " for it in marked))
-    return is_sure and (not strangers or (bool(known) and strangers <= len(marked)))
+    if sure := sum(bool(_SURELY_CONTROL.match(record)) for record in marked):
+        return strangers <= sure
+    return not strangers and bool(marked) and all(record[1:2] in " " for record in marked)
