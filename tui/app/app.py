@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import time
 from collections.abc import Awaitable, Sequence
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from rich.segment import Segment
@@ -23,6 +24,7 @@ from .widgets.inks import DARK, LIGHT
 from .workbench import Workbench
 
 if TYPE_CHECKING:
+    from ...decks.suite.case_options import Choices
     from .widgets.dialogs import Dialog
 
 
@@ -39,8 +41,12 @@ class Magdeck(App[None], inherit_bindings=False):
     ENABLE_COMMAND_PALETTE = False
     ALLOW_SELECT = False
 
-    def __init__(self, document: Document, *, ascii_only: bool = False) -> None:
+    def __init__(
+        self, document: Document, *, ascii_only: bool = False, suite: tuple[Path, Choices] | None = None
+    ) -> None:
+        """`suite` is a folder of cases to begin with, and how to run them."""
         super().__init__()
+        self._suite = suite
         self.animation_level = "none"
         # Textual's own answer to NO_COLOR is shades of grey, which are colours still.
         self._own_filters: list[LineFilter] = [NoColor()] if self.no_color else []
@@ -62,6 +68,8 @@ class Magdeck(App[None], inherit_bindings=False):
         self._opening = self.push_screen(dialog)
 
     def on_mount(self) -> None:
+        if self._suite:
+            self.workbench.suites.open(*self._suite)
         if not self.is_headless:
             on_hangup(self.workbench.keeper.keep_now, self.exit)
 

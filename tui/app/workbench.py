@@ -33,6 +33,7 @@ if TYPE_CHECKING:
     from .results.exports import Exports
     from .results.pass_on import Chain
     from .results.run_choices import RunChoices
+    from .suite.suites import Suites
     from .widgets.dialogs import Dialog
 
 _OUTLINE_FROM_COLUMNS = 106
@@ -120,6 +121,16 @@ class Workbench(Screen[None], inherit_bindings=False):
         from .results.pass_on import Chain
 
         return Chain(self.runner, self.messenger, self.switch_to)
+
+    @cached_property
+    def suites(self) -> Suites:
+        from .suite.suites import Suites
+
+        def run_and_show(scope: str) -> None:
+            self.show(scope)
+            self.runner.run()
+
+        return Suites(lambda: self.document, self.messenger, self.switch_to, run_and_show)
 
     @property
     def focused_lines(self) -> LineView:

@@ -82,14 +82,14 @@ def _app_parser() -> ArgumentParser:
     commands = "\n".join(f"  {name:<9} {summary}" for name, summary in SUMMARIES.items())
     parser = ArgumentParser(
         prog="magdeck",
-        usage="magdeck [DECK] [options]\n       magdeck COMMAND ...",
+        usage="magdeck [DECK or FOLDER] [options]\n       magdeck COMMAND ...",
         description="A terminal workbench for card-deck magnetics programs. With no command, opens the app.",
         epilog=f"commands (magdeck COMMAND --help tells more):\n{commands}\n\n"
         "exit status: 0 success, 1 differs, 2 a bad deck or call",
         formatter_class=RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )
-    parser.add_argument("deck", metavar="DECK", nargs="?", help="the deck or CSV to open (default: a sample)")
+    parser.add_argument("deck", metavar="DECK", nargs="?", help="a deck, a CSV or a folder of cases to open")
     parser.add_argument("--ascii", action="store_true", help="put nothing but ASCII on the screen")
     parser.add_argument("--version", action="store_true", help="print the version")
     _add_reading_flags(parser)

@@ -1,4 +1,4 @@
-"""`magdeck [DECK]`: checks the call, then hands over to the app."""
+"""`magdeck [DECK or FOLDER]`: checks the call, then hands over to the app."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ from argparse import Namespace
 from difflib import get_close_matches
 from importlib.util import find_spec
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ...decks.deck import Deck
 from ...decks.problems import DeckError, Place
@@ -15,6 +16,9 @@ from ...decks.registry import OPENING_SAMPLE, name_in_suffix
 from ..terminal import locale_is_utf8
 from .arguments import SUMMARIES, options_of
 from .console import Exit, complain
+
+if TYPE_CHECKING:
+    from ...decks.suite.case_options import Choices
 
 # While a check or a run computes, the UI thread gets its turn this soon; Python's default is 5 ms.
 _SWITCH_SECONDS = 0.0002
@@ -28,7 +32,8 @@ def launch(call: Namespace) -> int:
 
         print(f"magdeck {version('magdeck')}")
         return Exit.SUCCESS
-    deck = _deck_named(call.deck) if call.deck else Deck.open(OPENING_SAMPLE)
+    suite = _suite_named(call) if call.deck and Path(call.deck).is_dir() else None
+    deck = _deck_named(call.deck) if call.deck and not suite else Deck.open(OPENING_SAMPLE)
     if not find_spec("fcntl"):
         complain("magdeck: error: the app needs a POSIX system, such as Linux; `magdeck run DECK` does not")
         return Exit.BAD_INPUT
@@ -41,11 +46,19 @@ def launch(call: Namespace) -> int:
 
     gc.freeze()
     sys.setswitchinterval(_SWITCH_SECONDS)
-    app = Magdeck(
-        Document.of(deck, call.program, options_of(call)), ascii_only=call.ascii or not locale_is_utf8()
-    )
+    document = Document.of(deck) if suite else Document.of(deck, call.program, options_of(call))
+    app = Magdeck(document, ascii_only=call.ascii or not locale_is_utf8(), suite=suite)
     app.run()
     return app.return_code or Exit.SUCCESS
+
+
+def _suite_named(call: Namespace) -> tuple[Path, Choices]:
+    from ...decks.compare.original import Rules
+    from ...decks.suite.case_options import Choices
+    from ...decks.suite.cases import find_cases
+
+    find_cases(Path(call.deck))
+    return Path(call.deck), Choices(call.program, options_of(call), Rules(strict=call.strict))
 
 
 def _deck_named(name: str) -> Deck:

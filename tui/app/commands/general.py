@@ -33,6 +33,8 @@ COMMANDS: dict[str, tuple[Command[Workbench], ...]] = {
         Command("f5", lambda bench: bench.show(TABLES), "Show the values and tables"),
         Command("f6", lambda bench: bench.show(COMPARE), "Show the comparison"),
         Command("f10", lambda bench: bench.show(SUMMARY), "Show the summary"),
+        Command("shift+f6", lambda bench: bench.suites.show(), "Suite: verify the cases of a folder"),
+        Command("", lambda bench: bench.suites.choose_folder(), "Suite: verify another folder"),
         Command("f7", lambda bench: bench.show_outline(), "Outline of cases and card groups"),
         Command("f8", lambda bench: bench.show_problems(), "Go to the list of problems"),
         Command("ctrl+p", lambda bench: bench.palette(), "Command palette", "Commands"),
