@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from rich.text import Text
 from textual.app import ComposeResult
 
 from ..widgets.drawing import Part
@@ -24,11 +23,11 @@ class ResultsPane(Part):
     ) -> None:
         super().__init__(id="results")
         self._on_verdict = on_verdict
-        self.summary = SummaryView(runner, messenger, self._verdict, ascii_only=ascii_only)
+        self.compare = CompareView(runner, messenger, self._compared)
+        self.summary = SummaryView(runner, messenger, self.compare.verdict, ascii_only=ascii_only)
         self.printout = PrintoutView(runner, messenger)
         self.plots = PlotView(runner, messenger, ascii_only=ascii_only)
         self.tables = TableView(runner, messenger, ascii_only=ascii_only)
-        self.compare = CompareView(runner, messenger, self._compared)
         self.views: tuple[ResultView, ...] = (
             self.summary,
             self.printout,
@@ -64,12 +63,6 @@ class ResultsPane(Part):
         for view in self.views:
             view.reset()
         self.show_run()
-
-    def _verdict(self) -> Text | None:
-        badge, compared = self.compare.badge(), self.compare.compared
-        if not (badge and compared):
-            return None
-        return Text.assemble((f"Against the {compared.other}: {compared.comparison.summary}", badge.style))
 
     def _compared(self) -> None:
         self.summary.write()
