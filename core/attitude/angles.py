@@ -30,6 +30,13 @@ def euler_angles_deg(matrices: Array) -> Array:
     return np.where(np.isnan(sine), np.nan, np.degrees(angles)).T
 
 
+def pitch_roll_yaw_deg(matrices: Array) -> Array:
+    """For each [E], turns about Q, the new Y and the new X. All are 0 with X up, Y ahead and Z along Q."""
+    top, last = matrices[:, 0], matrices[:, :, 2]
+    level = np.hypot(top[:, 0], top[:, 1])
+    return np.degrees(np.arctan2([top[:, 1], -top[:, 2], last[:, 1]], [top[:, 0], level, last[:, 2]])).T
+
+
 def third_angle_rate(matrices: Array, rates: Array, orbital_rate: Array) -> Array:
     """The rate of θ3 in the unit of the others: equation (9)."""
     across = matrices[:, 1, 0] * rates[:, 1] + matrices[:, 2, 0] * rates[:, 2]

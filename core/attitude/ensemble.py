@@ -4,22 +4,19 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass, replace
-from threading import Event
 from typing import NamedTuple
 
 import numpy as np
 
 from . import track
-from .motion import Motion, RodPeaks, combined_peaks
+from .motion import RodPeaks, combined_peaks
 from .satellite import Satellite
 from .simulation import Controls, Environment, Start, fly
 from .vectors import Array, Indices, as_vector
 
 # The normal deviate of a two-sided 95% interval.
 _DEVIATE = 1.959964
-_WAIT_SECONDS = 0.1
 _MOST_TIMES = 400
 
 
@@ -28,7 +25,7 @@ class Ensemble:
     """Arrays have a row for each start; see `Motion` for their meanings.
 
     `rate_deg_s` has a column for each of `time_s`, and `swings_deg` for each orbit. `rods` holds the most
-    that each set of rods met in any start.
+    that each set of rods met in any start. The spin about the field is its size at the end.
     """
 
     starts: Sequence[Start]
@@ -39,19 +36,60 @@ class Ensemble:
     slowing_time_s: Array
     spin_about_field_deg_s: Array
     rods: tuple[RodPeaks, ...]
+    steps: int
 
 
-class _Outcome(NamedTuple):
+class Outcome(NamedTuple):
+    """The little that an `Ensemble` keeps of one start."""
+
     rate_deg_s: Array
     swings_deg: Array
     settling_time_s: float
     slowing_time_s: float
     spin_about_field_deg_s: float
     rods: tuple[RodPeaks, ...]
+    steps: int
 
 
-class _AbandonedError(Exception):
-    """Ends a start whose ensemble has failed, or been cancelled."""
+class SharedFlight(NamedTuple):
+    """All that the starts have in common, with one table of the orbit and its field. It pickles."""
+
+    satellite: Satellite
+    environment: Environment
+    controls: Controls
+    tracks: Sequence[track.Track]
+
+    @classmethod
+    def tabulated(
+        cls, satellite: Satellite, environment: Environment, controls: Controls, pause: Callable[[], object]
+    ) -> SharedFlight:
+        """`pause` is called often, and may raise to stop the work."""
+        tracks = []
+        for block in track.blocks(environment.orbit, environment.field, controls.duration_s):
+            pause()
+            tracks.append(block)
+        return cls(satellite, environment, controls, tracks)
+
+    def fly(self, start: Start, progress: Callable[[float], None] | None = None) -> Outcome:
+        """Exactly as `simulate_attitude` would."""
+        motion = fly(self.satellite, self.environment, start, self.controls, self.tracks, progress=progress)
+        return Outcome(
+            motion.speed_deg_s[_kept(motion.time_s)],
+            motion.swings_deg,
+            motion.settling_time_s,
+            motion.slowing_time_s,
+            abs(float(motion.spin_about_field_deg_s[-1])),
+            motion.rods.sets if motion.rods else (),
+            motion.steps,
+        )
+
+    def kept_times_s(self) -> Array:
+        times = self.controls.times_s()
+        return times[_kept(times)]
+
+
+def _kept(times_s: Array) -> Indices:
+    return np.unique(np.linspace(0, len(times_s) - 1, _MOST_TIMES).round().astype(int))
 
 
 def random_start(like: Start, number: int, seed: int = 0) -> Start:
@@ -66,60 +104,11 @@ def random_start(like: Start, number: int, seed: int = 0) -> Start:
     return replace(like, angles_deg=angles, rate_deg_s=as_vector(spin))
 
 
-def simulate_ensemble(
-    satellite: Satellite,
-    environment: Environment,
-    starts: Sequence[Start],
-    controls: Controls,
-    *,
-    threads: int = 1,
-    progress: Callable[[float], None] | None = None,
-) -> Ensemble:
-    """Fly each start exactly as `simulate_attitude` would, along one table of the orbit and its field.
-
-    The step loop releases the interpreter's lock, so threads use as many cores, and share that table.
-    """
-    report, times = progress or (lambda _: None), controls.times_s()
-    kept = np.unique(np.linspace(0, len(times) - 1, _MOST_TIMES).round().astype(int))
-    tracks = []
-    for block in track.blocks(environment.orbit, environment.field, controls.duration_s):
-        report(0)
-        tracks.append(block)
-    # A moment's flight compiles the loop on the caller's thread, where it can be told of and cancelled.
-    fly(satellite, environment, starts[0], replace(controls, duration_s=min(times[-1], 1e-3)), tracks)
-    shares, abandoned = np.zeros(len(starts)), Event()
-
-    def outcome(index: int) -> _Outcome:
-        def note(share: float) -> None:
-            if abandoned.is_set():
-                raise _AbandonedError
-            shares[index] = share
-
-        motion = fly(satellite, environment, starts[index], controls, tracks, progress=note)
-        shares[index] = 1
-        return _outcome(motion, kept)
-
-    pool = ThreadPoolExecutor(threads)
-    try:
-        outcomes = []
-        for future in [pool.submit(outcome, index) for index in range(len(starts))]:
-            while wait([future], _WAIT_SECONDS).not_done:
-                report(float(shares.mean()))
-            outcomes.append(future.result())
-            report(float(shares.mean()))
-    finally:
-        abandoned.set()
-        pool.shutdown(cancel_futures=True)
-    *columns, rods = zip(*outcomes, strict=True)
+def ensemble_of(starts: Sequence[Start], times_s: Array, outcomes: Sequence[Outcome]) -> Ensemble:
+    *columns, rods, steps = zip(*outcomes, strict=True)
     rates, swings, settling, slowing, spin = map(np.array, columns)
     peaks = tuple(map(combined_peaks, zip(*rods, strict=True)))
-    return Ensemble(starts, times[kept], rates, swings, settling, slowing, spin, peaks)
-
-
-def _outcome(motion: Motion, kept: Indices) -> _Outcome:
-    times = motion.settling_time_s, motion.slowing_time_s
-    spin, rods = float(motion.spin_about_field_deg_s[-1]), motion.rods.sets if motion.rods else ()
-    return _Outcome(motion.speed_deg_s[kept], motion.swings_deg, *times, spin, rods)
+    return Ensemble(starts, times_s, rates, swings, settling, slowing, spin, peaks, sum(steps))
 
 
 def percentiles(values: Array, percents: Sequence[float]) -> Array:

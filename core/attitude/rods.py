@@ -12,6 +12,7 @@ TESLA_PER_OERSTED = 1e-4
 TESLA_PER_KILOGAUSS = 0.1
 GAUSS_PER_KILOGAUSS = 1000.0
 AMPERES_PER_METRE_PER_OERSTED = TESLA_PER_OERSTED / MU_0
+JOULES_PER_M3_PER_OE_KG = AMPERES_PER_METRE_PER_OERSTED * TESLA_PER_KILOGAUSS
 NEWTON_METRES_PER_FOOT_POUND = 1.3558179483314004
 
 # The flux falls off towards the ends, so a rod's mean is this share of that at its centre.
@@ -32,6 +33,11 @@ class Rod:
         """N/4π, in oersted per gauss: (4.02 log10(l/d) - 0.92) / 2(l/d)², equation 3.1(10)."""
         slenderness = self.length_m / self.diameter_m
         return (4.02 * math.log10(slenderness) - 0.92) / (2 * slenderness**2)
+
+    @property
+    def mean_moment_am2_per_kg(self) -> float:
+        """The moment for each kilogauss of the mean over the rod: V B / μ0."""
+        return self.moment_am2_per_kg / MEAN_FLUX_SHARE
 
     @property
     def moment_am2_per_kg(self) -> float:

@@ -39,6 +39,11 @@ class Ascent(NamedTuple):
     def size(self) -> Array:
         return self.point(-1) - self.point(0)
 
+    @property
+    def loop_area_oe_kg(self) -> float:
+        """Between this curve and its image through its own middle."""
+        return float(-2 * np.trapezoid(self.flux_kg - self.flux_kg[[0, -1]].mean(), self.field_oe))
+
     def evenly(self) -> Array:
         """B at even shares of the range of H."""
         fields = np.maximum.accumulate(self.field_oe)
@@ -73,7 +78,7 @@ def family_from(ascents: Sequence[Ascent], demagnetisation: float) -> tuple[Fami
     The widest ascent between opposite tips is the major branch, averaged with its like. Those that leave
     the descending branch for the tip are of the second rank; with none, a model stands in for them.
     """
-    centred = [ascent for ascent in ascents if _is_centred(ascent)]
+    centred = [ascent for ascent in ascents if is_centred(ascent)]
     if not centred:
         raise ValueError("no curve runs from one tip of a loop to the opposite tip")
     widest = max(centred, key=lambda ascent: float(ascent.size[0]))
@@ -93,12 +98,12 @@ def family_from(ascents: Sequence[Ascent], demagnetisation: float) -> tuple[Fami
     return fit_family(with_curves_between(branches)), roles
 
 
-def _is_centred(ascent: Ascent) -> bool:
+def is_centred(ascent: Ascent) -> bool:
     return bool((np.abs(ascent.point(0) + ascent.point(-1)) < _OFF_CENTRE * ascent.size).all())
 
 
 def _role(ascent: Ascent, widest: Ascent) -> Role:
-    if _is_centred(ascent) and (np.abs(ascent.size / widest.size - 1) < _SAME_POINT).all():
+    if is_centred(ascent) and (np.abs(ascent.size / widest.size - 1) < _SAME_POINT).all():
         return "major"
     descending = -np.column_stack([widest.field_oe[0] + _SHARES * widest.size[0], widest.evenly()])
     from_branch = np.hypot(*((descending - ascent.point(0)) / widest.size).T).min()

@@ -107,6 +107,12 @@ class FittedPreisach:
     def tip_field_oe(self) -> float:
         return float(external_field_oe(self.edges_oe[-1], np.array(self.tip_flux_kg), self.demagnetisation))
 
+    def stretched(self, flux_factor: float, tip_field_oe: float) -> FittedPreisach:
+        """The rod's loops scaled to a new tip, as `ReferenceCurves.stretched` scales them."""
+        widen = tip_field_oe / self.tip_field_oe
+        fluxes = flux_factor * self.switched_kg, flux_factor * self.reversible_kg
+        return FittedPreisach(widen * self.edges_oe, *fluxes, self.demagnetisation * widen / flux_factor)
+
     def gained_kg(self, low_oe: Array, high_oe: Array) -> Array:
         """The rise in B from each reversal at the inner field `low_oe` up to `high_oe`."""
         ups, downs, within = cell_shares(self.edges_oe, low_oe, high_oe)
@@ -148,3 +154,9 @@ def symmetric_preisach(edges_oe: Array, fluxes_kg: Array, demagnetisation: float
     up, down = distinct_cells(count)
     switched[up, down] = switched[count - 1 - down, count - 1 - up] = fluxes_kg[count // 2 :]
     return FittedPreisach(edges_oe, switched, np.concatenate([reversible[::-1], reversible]), demagnetisation)
+
+
+def distinct_fluxes_kg(model: FittedPreisach) -> Array:
+    """The inverse of `symmetric_preisach`."""
+    count = len(model.reversible_kg)
+    return np.concatenate([model.reversible_kg[count // 2 :], model.switched_kg[distinct_cells(count)]])

@@ -24,7 +24,7 @@ _ASSUMED_WEIGHT = 0.03
 _ASSUMED_CURVES = 12
 _WELL_INSIDE = 0.85
 # A loop thinner than this share of its bounding box has an area that is mostly noise.
-_THIN = 0.003
+THIN = 0.003
 # No cell is left quite empty, so that even the smallest loop has an area.
 _LEAST_DENSITY = 1e-6
 
@@ -172,7 +172,7 @@ def _equations(edges_oe: Array, sweep: Sweep) -> tuple[Array, Array]:
         system -= system.mean(axis=0)
     rows = system / (sweep.amplitude_kg * np.sqrt(len(system)))
     if sweep.is_closed:
-        least = _THIN * np.ptp(sweep.field_oe) * np.ptp(sweep.flux_kg)
+        least = THIN * np.ptp(sweep.field_oe) * np.ptp(sweep.flux_kg)
         rows = np.vstack([rows, _AREA_WEIGHT * sweep.area_oe_kg(system) / max(abs(sweep.loss_oe_kg), least)])
     return rows[:, :-1], rows[:, -1]
 

@@ -17,8 +17,8 @@ from ...output.result import Case, Cells
 
 def report_curves(printer: Printer, case: Case, curves: ReferenceCurves, origins: Sequence[str]) -> None:
     area = curves.loop_area_oe_kg()
-    case.add_value("tip_field", curves.tip_field_oe, "Oe")
-    case.add_value("tip_flux", curves.tip_flux_kg, "kG")
+    case.add_value("tip_field", curves.tip_field_oe, "Oe", label="Field at the tip")
+    case.add_value("tip_flux", curves.tip_flux_kg, "kG", label="Flux density at the tip")
     case.add_value("major_loop_area", area, "Oe-kG")
     numbers = np.arange(1, CURVES + 1)
     columns = coefficient_columns(curves.coefficients)
@@ -53,6 +53,10 @@ def curves_plot(curves: ReferenceCurves, origins: Sequence[str]) -> LinePlot:
 def print_plot(printer: Printer, case: Case, plot: LinePlot) -> None:
     """The plot on a page of its own, and among the case's plots."""
     case.plots.append(plot)
+    print_page(printer, plot)
+
+
+def print_page(printer: Printer, plot: LinePlot) -> None:
     first, *others = printer_plot(plot, 110, 40)
     printer.line(first, "1")
     printer.lines(others)

@@ -1,35 +1,36 @@
-"""POLYFIT's input: a deck of curves, or a CSV of whole loops."""
+"""The input of POLYFIT and PREISACH: a deck of curves, or a table of whole loops."""
 
 from __future__ import annotations
 
 import math
-import re
 from dataclasses import dataclass, replace
-from itertools import groupby
+from typing import Generic, TypeVar
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ....core.attitude.materials.curves import extrapolated_tip_oe
 from ....core.attitude.materials.fitting import DEGREE
 from ....core.attitude.materials.loops import split_branches
-from ....core.attitude.rods import AMPERES_PER_METRE_PER_OERSTED
+from ....core.attitude.materials.sweeps import Record, Sweep, sweeps_of
 from ....core.attitude.vectors import Array
 from ...cards.deck_reader import DeckReader
 from ...cards.field_map import CardValues
+from ...cards.groups import Block, Rows
 from ...cards.layout import Field, Layout
-from ...csv_input.scaling import check_scaling_columns
-from ...csv_input.table import HEADER_ROW, Column, CsvTable, Quantity, read_csv
 from ...options import Setting
-from ...problems import DeckError, Kind, Place, Problems
+from ...problems import DeckError, Kind, Place
 from ...setting_values import number
+from .bh_table import MOST_POINTS, TABLE_SETTINGS, BhTable, read_bh_table
 from .cards import GREATEST_FLUX_KG, STRONGEST_FIELD_OE, TITLE_CARD, B, H, read_title, zero_or
-from .material import WEAKEST_TIP_OE
+from .material.cards import WEAKEST_TIP_OE
+
+Shape = TypeVar("Shape")
 
 MOST_CURVES = 500
-MOST_POINTS = 100_000
 # Fields closer than this count as one.
 _RESOLUTION_OE = 1e-7
+_RESOLUTION_KG = 1e-12
+_TOO_MANY_TURNS = f"H turns more often than the limit of {MOST_CURVES} branches; are the rows in order?"
 _FACTORS = 0.1, 10
 
 NC = Field("NC", "number of curves", low=1, high=MOST_CURVES)
@@ -53,16 +54,7 @@ DA = Field("DA", "1 for an ascending curve, -1 for a descending one", choices=(1
 CURVE = Layout("curve", "(2I5)", (N, DA), when="NC times, each with its points")
 POINTS = Layout("points", "(6F10.0)", each=(H, B), when="N pairs, from the curve's beginning")
 LAYOUTS = (TITLE_CARD, CONTROL, TIPS, CURVE, POINTS)
-
-_PER_AMPERE = 1 / AMPERES_PER_METRE_PER_OERSTED
-_FIELD = Quantity("H", ("field strength",), {"Oe": 1.0, "A/m": _PER_AMPERE, "kA/m": 1000 * _PER_AMPERE})
-_FLUX = Quantity("B", ("flux density", "induction"), {"G": 1e-3, "kG": 1.0, "T": 10.0, "mT": 1e-2})
-_LOOP = Quantity("loop", ("curve", "branch"))
-_HEADING_OF_H = re.compile(r"(?i)(?<![a-z])(oe|oersteds?|a/m)\b")
-CSV_HELP = (
-    "columns H (Oe, A/m or kA/m) and B (G, kG, T or mT), each with its unit in the heading, in the order "
-    "measured. A column `loop` may name separate records. Whole loops are split where H turns."
-)
+GROUPS = (Rows("point", N, (POINTS,)), Block("curve", NC, (CURVE, POINTS)))
 
 
 def _parse_stretch(text: str) -> tuple[float, float]:
@@ -78,7 +70,7 @@ DEMAGNETISATION: Setting[float | None] = Setting(
 STRETCH: Setting[tuple[float, float] | None] = Setting(
     "stretch", "stretches B by SB, and the tip to HTIP oersted", _parse_stretch, None, "SB,HTIP"
 )
-LOOP = Setting("loop", "fits only this loop of a CSV", str, "", "NAME")
+SETTINGS = (DEMAGNETISATION, STRETCH, *TABLE_SETTINGS)
 
 
 @dataclass(frozen=True)
@@ -92,22 +84,50 @@ class Curve:
 
 
 @dataclass(frozen=True)
-class FitInput:
+class FitInput(Generic[Shape]):
     """`stretch` is the factor for B and the new tip field. Warnings about the fit go to `place`."""
 
     title: str
-    curves: list[Curve]
+    curves: list[Shape]
     place: Place
     is_measured: bool = True
     demagnetisation: float = 0.0
     stretch: tuple[float, float] | None = None
 
 
-def read_fit_input(reader: DeckReader) -> FitInput:
-    csv_file = _csv(reader)
-    found = _from_csv(csv_file, reader.options.get(LOOP)) if csv_file else _from_deck(reader)
-    if not csv_file and reader.options.get(LOOP):
-        raise DeckError.at(Place("--loop"), "it picks a loop of a CSV, and this is a deck")
+def read_curves(reader: DeckReader) -> FitInput[Curve]:
+    """For POLYFIT, which takes each branch alone."""
+    table = read_bh_table(reader)
+    found = FitInput(table.table.title, branches_of(table), table.place) if table else _from_deck(reader)
+    return _with_options(found, reader)
+
+
+def read_sweeps(reader: DeckReader) -> FitInput[Sweep]:
+    """For PREISACH, which takes whole loops."""
+    if table := read_bh_table(reader):
+        given: FitInput[Curve] = FitInput(table.table.title, [], table.place)
+        records = [it.record for it in table.records]
+        turns = sum(len(split_branches(it.field_oe, it.flux_kg)) for it in records)
+        if turns > MOST_CURVES:
+            raise DeckError.at(table.place, _TOO_MANY_TURNS, Kind.PAST_LIMIT)
+    else:
+        given = _from_deck(reader)
+        records = [Record(it.name, it.field_oe, it.flux_kg) for it in given.curves]
+    sweeps = [] if reader.problems.error_count else sweeps_of(records)
+    sweeps = [
+        it for it in sweeps if np.ptp(it.field_oe) > _RESOLUTION_OE and it.amplitude_kg > _RESOLUTION_KG
+    ]
+    if not reader.problems.error_count and not any(len(it.field_oe) > DEGREE for it in sweeps):
+        raise DeckError.at(
+            given.place, f"no loop or curve has {DEGREE + 1} or more points at which H and B change"
+        )
+    found = FitInput(
+        given.title, sweeps, given.place, given.is_measured, given.demagnetisation, given.stretch
+    )
+    return _with_options(found, reader)
+
+
+def _with_options(found: FitInput[Shape], reader: DeckReader) -> FitInput[Shape]:
     demagnetisation = reader.options.get(DEMAGNETISATION)
     return replace(
         found,
@@ -121,7 +141,7 @@ def _has_points_enough(field_oe: Array, heading: int) -> bool:
     return len(np.unique(rise[rise > 0])) >= DEGREE
 
 
-def _from_deck(reader: DeckReader) -> FitInput:
+def _from_deck(reader: DeckReader) -> FitInput[Curve]:
     title = read_title(reader)
     control = reader.read(CONTROL)
     factor, tip_field = control.real(SB), control.real(HTIP)
@@ -174,69 +194,31 @@ def _tip_on_parabola(tips: CardValues, flux_kg: float) -> float:
     return field
 
 
-def _csv(reader: DeckReader) -> CsvTable | None:
-    """The table, if the file is named as one, or is one under another name."""
-    if reader.is_csv:
-        return read_csv(reader.deck, reader.problems, (_FIELD, _FLUX), (_LOOP,), MOST_POINTS)
-    if not any(_HEADING_OF_H.search(card[:200]) for card in reader.deck.cards[:10]):
-        return None
-    try:
-        csv_file = read_csv(reader.deck, Problems(), (_FIELD, _FLUX), (_LOOP,), MOST_POINTS)
-    except DeckError:
-        return None
-    return replace(csv_file, problems=reader.problems)
-
-
-def _from_csv(csv_file: CsvTable, wanted: str) -> FitInput:
-    check_scaling_columns(csv_file)
-    field_column, flux_column = csv_file.column(_FIELD), csv_file.column(_FLUX)
-    field, flux = csv_file.numbers(field_column), csv_file.numbers(flux_column)
-    csv_file.refuse(
-        np.abs(field) > STRONGEST_FIELD_OE, field_column, f"which is past {STRONGEST_FIELD_OE:g} Oe"
-    )
-    csv_file.refuse(
-        np.abs(flux) > GREATEST_FLUX_KG, flux_column, "which is past 3 T; check the heading's unit"
-    )
-    found = FitInput(csv_file.title, [], csv_file.place(HEADER_ROW, field_column))
-    if csv_file.problems.error_count:
-        return found
-    runs = 0
-    for name, rows in _records(csv_file, wanted):
-        for ordinal, run in enumerate(split_branches(field[rows], flux[rows]), 1):
+def branches_of(found: BhTable) -> list[Curve]:
+    """Each run between turns of H that has points enough for a fit of its own. None after an error."""
+    curves, runs, table = [], 0, found.table
+    for measured in found.records:
+        name, field, flux = measured.record
+        for ordinal, run in enumerate(split_branches(field, flux), 1):
+            row = int(measured.rows[run[0]])
             if (runs := runs + 1) > MOST_CURVES:
-                message = (
-                    f"H turns more often than the limit of {MOST_CURVES} branches; are the rows in order?"
-                )
-                raise DeckError.at(csv_file.place(rows[run[0]], field_column), message, Kind.PAST_LIMIT)
-            at = rows[run]
-            heading = 1 if field[at[-1]] > field[at[0]] else -1
-            curve = Curve(f"{name}/{ordinal}" if name else str(ordinal), heading, field[at], flux[at])
-            if _is_usable(curve, csv_file, field_column, int(at[0])):
-                found.curves.append(curve)
-    if not found.curves:
+                raise DeckError.at(table.place(row, measured.column), _TOO_MANY_TURNS, Kind.PAST_LIMIT)
+            heading = 1 if field[run[-1]] > field[run[0]] else -1
+            curve = Curve(f"{name}/{ordinal}" if name else str(ordinal), heading, field[run], flux[run])
+            if cause := _why_unusable(curve):
+                message = f"the branch that begins in row {table.lines[row].card} is left out: {cause}"
+                table.problems.warn(table.place(row, measured.column), message, kind="short branch")
+            else:
+                curves.append(curve)
+    if not (curves or table.problems.error_count):
         message = f"no branch has {DEGREE + 1} or more values of H in order, with B moving the same way"
         raise DeckError.at(found.place, message)
-    return found
+    return curves
 
 
-def _records(csv_file: CsvTable, wanted: str) -> list[tuple[str, NDArray[np.intp]]]:
-    """The rows of each stretch that has one name in the loop column."""
-    column = csv_file.optional_column(_LOOP)
-    names = csv_file.texts(column) if column else [""] * len(csv_file)
-    if wanted and wanted not in names:
-        known = ", ".join(list(dict.fromkeys(names))[:10]) if column else "no column that names loops"
-        raise DeckError.at(Place("--loop"), f"there is no loop '{wanted}'; the file has {known}")
-    groups = groupby(range(len(csv_file)), names.__getitem__)
-    return [(name, np.array(list(rows))) for name, rows in groups if wanted in ("", name)]
-
-
-def _is_usable(curve: Curve, csv_file: CsvTable, column: Column, row: int) -> bool:
+def _why_unusable(curve: Curve) -> str:
     if not _has_points_enough(curve.field_oe, curve.heading):
-        cause = f"it has fewer than {DEGREE + 1} values of H"
-    elif curve.heading * (curve.flux_kg[-1] - curve.flux_kg[0]) <= 0:
-        cause = "B does not move the way that H does"
-    else:
-        return True
-    message = f"the branch that begins in row {csv_file.lines[row].card} is left out: {cause}"
-    csv_file.problems.warn(csv_file.place(row, column), message, kind="short branch")
-    return False
+        return f"it has fewer than {DEGREE + 1} values of H"
+    if curve.heading * (curve.flux_kg[-1] - curve.flux_kg[0]) <= 0:
+        return "B does not move the way that H does"
+    return ""

@@ -7,32 +7,39 @@ from dataclasses import dataclass
 import numpy as np
 
 from ....core.attitude import ReferenceCurves, trace_flux
-from ....core.attitude.rods import TESLA_PER_OERSTED
+from ....core.attitude.materials.memory import RodMaterial
+from ....core.attitude.materials.trace import FluxTrace
+from ....core.attitude.motion import RodPeaks
+from ....core.attitude.rods import JOULES_PER_M3_PER_OE_KG, TESLA_PER_OERSTED
 from ....core.attitude.vectors import Array
 from ...cards.deck_reader import DeckReader
-from ...cards.layout import Field, Layout
+from ...cards.groups import Rows
+from ...cards.layout import Field, Layout, Usual
+from ...output.digits import prefixed, rounded
 from ...output.plots import LinePlot, Series
+from ...output.result import Case
 from ...program import Job, Program, Sample
-from . import material
 from .cards import SOURCE, TITLE_CARD, H, read_title
 from .curve_report import curves_plot, print_plot
-from .material import DataSheet, Material, read_material
-from .rod_set import (
-    KEEP_UNSOUND,
-    NROD,
-    RODS,
-    RodSet,
-    report_peak_torques,
-    report_rods,
-    rod_set_of,
-    warn_of_tracing,
-)
+from .material import cards as material_cards
+from .material.reading import DataSheet, Material, read_material, warn_of_unread_tape
+from .material.report import KEEP_UNSOUND, in_words, warn_of_tracing
+from .rod_set import NROD, RODS, Rods, report_peaks, report_rods, rod_of, rods_of
 
 MOST_FIELDS = 50_000
 _PLOTTED_POINTS = 1500
+# A loop is closed if the gap in B, across its range of H, would add less than this share to its area.
+_CLOSED = 0.01
 
 NH = Field("NH", "number of fields", low=1, high=MOST_FIELDS)
-OMEGA = Field("OMEGA", "rate of turning, for the eddy-current torque", "rad/s", low=0, high=1000)
+OMEGA = Field(
+    "OMEGA",
+    "rate of turning, for the estimate of eddy-current torque",
+    "rad/s",
+    low=0,
+    high=1000,
+    usual=Usual(0, 3, ("deg/s",)),
+)
 HISTORY = Layout("history", "(I5,F10.0)", (NH, OMEGA))
 FIELDS = Layout("fields", "(7F10.0)", each=(H,), when="NH external fields along the rod, in order")
 
@@ -40,8 +47,7 @@ FIELDS = Layout("fields", "(7F10.0)", each=(H,), when="NH external fields along 
 @dataclass(frozen=True)
 class History:
     title: str
-    rods: RodSet
-    material: Material | DataSheet
+    rods: Rods
     fields_oe: Array
     rate_rad_s: float
 
@@ -52,29 +58,33 @@ def read(reader: DeckReader) -> History | None:
     rod_card = reader.read(RODS)
     if rod_card.entry(NROD).value == 0:
         rod_card.error(NROD, "NROD is 0 or blank; HYSTOR needs at least one rod")
-    rods = rod_set_of(rod_card)
+    rod = rod_of(rod_card)
     history = reader.read(HISTORY)
     fields = reader.read(FIELDS, history.count(NH)).rows()[:, 0] + 0.0
-    given = read_material(reader, rods.rod if rods else None, needs_tip=True)
-    return History(title, rods, given, fields, history.real(OMEGA)) if rods and given else None
+    material = read_material(reader, rod, needs_tip=True)
+    warn_of_unread_tape(reader)
+    if not (rod and material):
+        return None
+    return History(title, rods_of(rod_card, rod, material), fields, history.real(OMEGA))
 
 
 def run(history: History | None, job: Job) -> None:
     assert history
-    rods, given, fields = history.rods, history.material, history.fields_oe
+    rods, given, fields = history.rods, history.rods.material, history.fields_oe
     used = given.material(given.tip_field_oe, job.problems) if isinstance(given, DataSheet) else given
     literal = job.options.get(KEEP_UNSOUND)
-    trace = trace_flux(used.curves, fields, literal=literal, progress=job.progress)
-    strongest = float(np.abs(fields).max())
+    trace = trace_flux(used.model, fields, literal=literal, progress=job.progress)
+    strongest, peak = float(np.abs(fields).max()), float(np.abs(trace.flux_kg).max())
+    peaks = RodPeaks(strongest, peak, trace.unsound_curves, trace.worst_gain_oe_kg)
     moment_am2 = rods.moment_am2_per_kg * trace.flux_kg
     energy_j = rods.moment_am2_per_kg * TESLA_PER_OERSTED * trace.work_oe_kg
 
     case, printer = job.new_case(history.title), job.printer
     printer.line("HYSTOR   " + history.title, "1")
-    report_rods(job, case, rods, used)
-    report_peak_torques(job, case, rods, strongest, float(np.abs(trace.flux_kg).max()), history.rate_rad_s)
-    warn_of_tracing(job, case, used, strongest, trace.unsound_curves, trace.worst_gain_oe_kg)
-    case.add_value("energy_lost", energy_j[-1], "J")
+    report_rods(printer, case, rods, used)
+    report_peaks(printer, case, rods, peaks, history.rate_rad_s)
+    warn_of_tracing(job, used, peaks)
+    _summarise(case, used, fields, trace, energy_j)
     case.add_table(
         "path",
         h=(fields, "Oe"),
@@ -89,16 +99,48 @@ def run(history: History | None, job: Job) -> None:
     )
     rows = np.arange(1, len(fields) + 1), fields, trace.flux_kg, trace.reversals, moment_am2, trace.work_oe_kg
     printer.rows("(1X,I6,F13.5,F10.4,I10,1P3E16.5)", np.column_stack([*rows, energy_j]))
-    print_plot(printer, case, _loops_plot(used.curves, fields, trace.flux_kg, literal))
-    case.plots.append(curves_plot(used.curves, used.origins))
+    print_plot(printer, case, _loops_plot(used.model, fields, trace.flux_kg, literal))
+    if isinstance(used.model, ReferenceCurves):
+        case.plots.append(curves_plot(used.model, used.origins))
 
 
-def _loops_plot(curves: ReferenceCurves, fields: Array, flux: Array, literal: bool) -> LinePlot:
+def _summarise(case: Case, material: Material, fields: Array, trace: FluxTrace, energy_j: Array) -> None:
+    flux, first = trace.flux_kg, _start_of_last_loop(fields, trace)
+    area = np.nan if first is None else trace.work_oe_kg[-1] - trace.work_oe_kg[first]
+    loss = area * JOULES_PER_M3_PER_OE_KG
+    case.add_value("final_flux", flux[-1], "kG", label="Last flux density", answer=True)
+    case.add_value("last_loop_loss", loss, "J/m^3", label="Loss in the last loop", answer=True)
+    case.add_value("energy_lost", energy_j[-1], "J", label="Work done on the rods", answer=True)
+    case.summarise("Material", in_words(material))
+    case.summarise(
+        "Flux",
+        f"from {rounded(flux.min())} to {rounded(flux.max(), 'kG')}; it ends at {rounded(flux[-1], 'kG')} "
+        f"in {rounded(fields[-1], 'Oe')}",
+    )
+    if first is not None:
+        lost = f"{rounded(area, 'Oe-kG', 3)}, or {rounded(loss, 'J/m^3', 3)}"
+        case.summarise("Last loop", f"loses {lost}, from point {first + 1} to {len(fields)}")
+    case.summarise("Work", f"{prefixed(energy_j[-1], 'J', 3)} on the rods over the whole path")
+
+
+def _start_of_last_loop(fields: Array, trace: FluxTrace) -> int | None:
+    """The latest point that the path has left, and has come back to at its end."""
+    elsewhere = np.flatnonzero(fields != fields[-1])
+    same = np.flatnonzero(fields[: elsewhere[-1] if elsewhere.size else 0] == fields[-1])
+    # A field inside a loop is passed twice in each round.
+    for first in same[:-3:-1].tolist():
+        gap = abs(trace.flux_kg[-1] - trace.flux_kg[first]) * np.ptp(fields[first:])
+        if gap <= _CLOSED * abs(trace.work_oe_kg[-1] - trace.work_oe_kg[first]):
+            return int(first)
+    return None
+
+
+def _loops_plot(model: RodMaterial, fields: Array, flux: Array, literal: bool) -> LinePlot:
     """A short list is traced again at points between its own, so that the curves show."""
     path = Series("path", fields, flux, mark="*")
     if (between := min(_PLOTTED_POINTS // len(fields), 100)) > 1:
         fine = np.interp(np.arange((len(fields) - 1) * between + 1) / between, np.arange(len(fields)), fields)
-        traced = trace_flux(curves, fine, literal=literal).flux_kg
+        traced = trace_flux(model, fine, literal=literal).flux_kg
         path = Series("listed fields", fine, traced, mark="*", measured=(fields, flux))
     return LinePlot("B-H path", "H (Oe)", "B (kG)", [path])
 
@@ -109,7 +151,12 @@ PROGRAM = Program(
     f"{SOURCE}, section 4.2",
     read=read,
     run=run,
-    samples=(Sample.bundled("Loops within loops, in a 60 in rod", "nested-loops.hystor"),),
-    layouts=(TITLE_CARD, RODS, HISTORY, FIELDS, *material.LAYOUTS),
+    samples=(
+        Sample.bundled("Loops within loops, in a 60 in rod", "data-sheet.hystor"),
+        Sample.bundled("The same with the report's polynomials", "nested-loops.hystor"),
+        Sample.bundled("A CubeSat's rod, as teams publish it", "whole-rod.hystor"),
+    ),
+    layouts=(TITLE_CARD, RODS, HISTORY, FIELDS, *material_cards.LAYOUTS),
+    groups=(Rows("field", NH, (FIELDS,)),),
     settings=(KEEP_UNSOUND,),
 )

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -11,10 +11,14 @@ from ....core.attitude.materials.fitting import RATIONAL_POINTS, rational_terms
 from ....core.attitude.vectors import Array
 from ...cards.deck_reader import DeckReader
 from ...cards.field_map import CardValues
+from ...cards.groups import Cases
 from ...cards.layout import Field, Layout
+from ...output.digits import percent, rounded
 from ...output.plots import LinePlot, Series
+from ...output.result import Case
 from ...problems import Kind
 from ...program import Job, Program, Sample
+from . import bh_table, fit_input
 from .cards import SOURCE, TITLE_CARD, B, H, read_title, zero_or
 
 # The ratios of section 4.3.2.1, and their doubles: its Δx is two of the appendix's ΔH.
@@ -30,14 +34,19 @@ POINTS = Layout("points", "(6F10.0)", each=(H, B), when="21 pairs, at even steps
 
 @dataclass(frozen=True)
 class Curve:
+    """The 21 points of a table's branch are interpolated between those `measured`."""
+
     title: str
     heading: int
     width: float
     field_oe: Array
     flux_kg: Array
+    measured: fit_input.Curve | None = None
 
 
 def read(reader: DeckReader) -> list[Curve]:
+    if table := bh_table.read_bh_table(reader):
+        return [_at_even_steps(table.table.title, branch) for branch in fit_input.branches_of(table)]
     title = read_title(reader)
 
     def read_curve(opening: CardValues) -> Curve:
@@ -52,6 +61,13 @@ def read(reader: DeckReader) -> list[Curve]:
             reader.deck.place(reader.next_card), "the deck ends before its first curve", Kind.SHORT_DECK
         )
     return reader.cases(CURVE, read_curve)
+
+
+def _at_even_steps(title: str, branch: fit_input.Curve) -> Curve:
+    heading = branch.heading
+    fields = np.linspace(branch.field_oe[0], branch.field_oe[-1], RATIONAL_POINTS)
+    fluxes = np.interp(heading * fields, np.maximum.accumulate(heading * branch.field_oe), branch.flux_kg)
+    return Curve(f"{title}  BRANCH {branch.name}".strip(), heading, 0, fields, fluxes, branch)
 
 
 def _check_steps(opening: CardValues, points: CardValues) -> None:
@@ -79,9 +95,9 @@ def run(curves: list[Curve], job: Job) -> None:
         coefficients = heading * fit.coefficients
 
         case = job.new_case(curve.title)
-        case.add_value("hk", width)
-        case.add_value("field_step", step, "Oe")
-        case.add_value("worst_error", fit.worst_error, "kG")
+        case.add_value("hk", width, label="Width HK, in steps", answer=True)
+        case.add_value("field_step", step, "Oe", label="Step of H")
+        case.add_value("worst_error", fit.worst_error, "kG", answer=True)
         case.add_table("coefficients", h=(field[::2], "Oe"), a=(coefficients, "kG-Oe^2"))
         case.add_table(
             "points", h=(field, "Oe"), b=(flux, "kG"), b_fitted=(fit.fitted, "kG"), error=(fit.errors, "kG")
@@ -99,6 +115,31 @@ def run(curves: list[Curve], job: Job) -> None:
         # Rounded, so that the errors at the fitted points print without a sign.
         printer.rows("(1X,4F13.5)", np.column_stack([field, flux, fit.fitted, fit.errors.round(9)]))
         printer.write("('0WORST ERROR',F10.5,' KG')", fit.worst_error)
+        _summarise(case, curve, width, fit.worst_error)
+        if measured := curve.measured:
+            terms = rational_terms(heading * (measured.field_oe - field[0]) / step, width)
+            worst = float(np.abs(terms @ fit.coefficients / step**2 - measured.flux_kg).max())
+            case.add_value("worst_measured_error", worst, "kG", label="Worst error at a measured point")
+            count = len(measured.field_oe)
+            case.summarise(
+                "Table",
+                f"the 21 points are interpolated; its own {count} are within {rounded(worst, 'kG', 2)}",
+            )
+            printer.write(
+                "(' THE POINTS ARE INTERPOLATED BETWEEN',I7,', WHOSE WORST ERROR IS',F10.5,' KG')",
+                count,
+                worst,
+            )
+
+
+def _summarise(case: Case, curve: Curve, width: float, error_kg: float) -> None:
+    way, (first, last) = "ascends" if curve.heading > 0 else "descends", curve.field_oe[[0, -1]]
+    case.summarise("Curve", f"{way} from {rounded(first)} to {rounded(last, 'Oe')}")
+    share = f" ({percent(error_kg / peak)} of the peak)" if (peak := np.abs(curve.flux_kg).max()) else ""
+    case.summarise(
+        "Fit", f"within {rounded(error_kg, 'kG', 2)}{share} at the ten points that it does not go through"
+    )
+    case.summarise("Width", f"HK = {width:g} steps" + ", the best of eight" * (not curve.width))
 
 
 PROGRAM = Program(
@@ -109,4 +150,8 @@ PROGRAM = Program(
     run=run,
     samples=(Sample.bundled("Two synthetic curves of nickel-iron", "nickel-iron.ratfit"),),
     layouts=(TITLE_CARD, CURVE, POINTS),
+    groups=(Cases("curve"),),
+    csv_help=f"{bh_table.CSV_HELP} Each branch is interpolated at 21 even steps.",
+    file_kinds=(replace(bh_table.BH_FILE, headings=""),),
+    settings=bh_table.TABLE_SETTINGS,
 )

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from ....cards.layout import Field, Layout
-from .. import material
+from ....cards.groups import Block, Extra
+from ....cards.layout import Field, Layout, Usual
 from ..cards import TITLE_CARD, zero_or
-from ..rod_set import RODS
+from ..material import cards as material
+from ..rod_set import RODD, RODL, RODS
 
 MOST_ORBITS = 20_000
+MOST_SETS = 24
 IGRF, DIPOLE, UNIFORM = 1, 2, 3
 
 
@@ -19,12 +21,31 @@ def _share(name: str, meaning: str) -> Field:
     return Field(name, meaning, low=0, high=1)
 
 
-def _triple(name: str, meaning: str, unit: str, low: float, high: float) -> tuple[Field, ...]:
-    return tuple(Field(name.format(axis), meaning.format(axis), unit, low=low, high=high) for axis in "XYZ")
+def _triple(
+    name: str, meaning: str, unit: str, low: float, high: float, usual: Usual | None = None
+) -> tuple[Field, ...]:
+    return tuple(
+        Field(name.format(axis), meaning.format(axis), unit, low=low, high=high, usual=usual)
+        for axis in "XYZ"
+    )
 
 
-PSOL = Field("PSOL", "solar pressure (4.56E-6); 0 leaves out its torque", "Pa", low=0, high=1e-3)
-QSOL = Field("QSOL", "solar heat flux (1361); 0 leaves out thermal bending", "W/m^2", low=0, high=1e5)
+PSOL = Field(
+    "PSOL",
+    "solar pressure (4.56E-6); 0 leaves out its torque",
+    "Pa",
+    low=0,
+    high=1e-3,
+    usual=Usual(4e-6, 1e-5, ("dyn/cm^2", "psf")),
+)
+QSOL = Field(
+    "QSOL",
+    "solar heat flux (1361); 0 leaves out thermal bending",
+    "W/m^2",
+    low=0,
+    high=1e5,
+    usual=Usual(1200, 1500, ("kW/m^2", "W/cm^2")),
+)
 IGRAV = Field("IGRAV", "gravity-gradient torque: 1 on, 0 off", choices=(0, 1))
 IMAG = Field("IMAG", "magnetic torques: 1 on, 0 off", choices=(0, 1))
 CONSTANTS = Layout("set 1, Earth constants", "(2F10.0,2I5)", (PSOL, QSOL, IGRAV, IMAG))
@@ -74,7 +95,14 @@ DIPOLE_CARD = Layout(
     "set 4, dipole",
     "(3F10.0)",
     (
-        Field("H0", "field on the magnetic equator at the ground (0.30)", "Oe", low=0, high=100),
+        Field(
+            "H0",
+            "field on the magnetic equator at the ground (0.30)",
+            "Oe",
+            low=0,
+            high=100,
+            usual=Usual(0.2, 0.7, ("uT", "A/m", "T")),
+        ),
         Field("COLAT", "colatitude of the northern pole (9.2)", "deg", low=0, high=180),
         _angle("ELONG", "its east longitude (-72.8)"),
     ),
@@ -83,14 +111,14 @@ DIPOLE_CARD = Layout(
 UNIFORM_CARD = Layout(
     "set 4, uniform field",
     "(3F10.0)",
-    _triple("H{}", "field along inertial {}", "Oe", -100, 100),
+    _triple("H{}", "field along inertial {}", "Oe", -100, 100, Usual(0, 5, ("uT", "A/m"))),
     when="if MODEL is 3",
 )
 
 BOOML = Field("BOOML", "length of the boom, along +X; 0 for none", "m", rule=zero_or(0.01, 1000))
 MU = Field("MU", "its mass per length", "kg/m", low=0, high=1000)
 BOOM = Layout("set 5, boom", "(2F10.0)", (BOOML, MU))
-BOOMR = Field("BOOMR", "radius of the tube", "cm", low=0.01, high=100)
+BOOMR = Field("BOOMR", "radius of the tube", "cm", low=0.01, high=100, usual=Usual(0.1, 20, ("m",)))
 WALL = Field("WALL", "thickness of its wall", "cm", low=1e-4, high=100)
 ALPHA = Field("ALPHA", "linear expansion", "1/K", low=-1e-3, high=1e-3)
 TAU = Field("TAU", "time constant of the bending", "s", low=0.1, high=1e5)
@@ -148,7 +176,16 @@ IREF = Field(
 )
 CONTROLS = Layout("set 8, integration and print", "(5F10.0,I5)", (TOL, DT0, DTPR, STOP, SETTLE, IREF))
 
+NSETS = Field("NSETS", "further sets of rods", low=0, high=MOST_SETS)
+SET_COUNT = Layout("further rods", "(I5)", (NSETS,), when="optional, at the end of the deck")
+NRODS = Field("NRODS", "parallel rods in the set", low=1, high=1000)
+DIRECTION = _triple("U{}", "their direction, of any length: its part along {}", "", -1e6, 1e6)
+ROD_SET = Layout(
+    "set of rods", "(I5,5F10.0)", (NRODS, RODL, RODD, *DIRECTION), when="NSETS times, each with its material"
+)
+
 LAYOUTS = (
     *(TITLE_CARD, CONSTANTS, ORBIT, DATE, BODY, INERTIA, FIELD_MODEL, DIPOLE_CARD, UNIFORM_CARD),
-    *(BOOM, TUBE, TIP, MAGNET, RODS, START, CONTROLS, *material.LAYOUTS),
+    *(BOOM, TUBE, TIP, MAGNET, RODS, START, CONTROLS, *material.LAYOUTS, SET_COUNT, ROD_SET),
 )
+GROUPS = (Block("set of rods", NSETS, (ROD_SET, *material.LAYOUTS)), Extra("boom", BOOML, (TUBE, TIP)))

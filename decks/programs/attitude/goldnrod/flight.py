@@ -23,21 +23,26 @@ from .....core.attitude import (
 )
 from .....core.attitude.boom import MOST_BEND_RAD
 from .....core.attitude.earth_field import IGRF_DATES, FieldModel
+from .....core.attitude.ensemble import random_start
 from .....core.attitude.inertia import (
     fastest_swing_rad_s,
     inertia_tensor,
     obeys_triangle_rule,
     principal_moments,
 )
+from .....core.attitude.orbit import SECONDS_PER_DAY
 from .....core.attitude.track import spacing_s
-from .....core.attitude.vectors import as_vector
+from .....core.attitude.vectors import Vector, as_vector
 from ....cards.deck_reader import DeckReader
 from ....cards.field_map import CannotFollowError, CardValues
+from ....options import SEED
 from ....problems import Kind, Place
 from ..cards import read_title
-from ..material import DataSheet, Material, read_material
-from ..rod_set import KEEP_UNSOUND, NROD, RODS, RodSet, rod_set_of
-from . import cards
+from ..material.reading import warn_of_unread_tape
+from ..material.report import KEEP_UNSOUND
+from ..rod_set import RODS
+from . import cards, options
+from .rod_sets import Mounted, read_further_sets, read_pair, warn_of_magnet_along_rods
 
 MOST_ROWS = 200_000
 MOST_TURNS = 2_000_000
@@ -47,57 +52,81 @@ MOST_TIME_CONSTANTS = 200_000_000
 
 @dataclass(frozen=True)
 class Flight:
-    """The `satellite` has no damper yet: `rods` and `material` give it. `place` is the card of set 8."""
+    """The `satellite` has no rods yet: `mounted` gives them. `place` is the card of set 8.
+
+    An ensemble has `starts`. If one of them is flown alone, it is the `start`, and has a `start_number`.
+    """
 
     title: str
     satellite: Satellite
     environment: Environment
     start: Start
     controls: Controls
-    rods: RodSet | None
-    material: Material | DataSheet | None
+    mounted: list[Mounted]
     place: Place
+    starts: int = 0
+    start_number: int = 0
+    seed: int = 0
+    states_slow_rate: bool = False
+
+    @property
+    def rod_axes(self) -> dict[str, Vector]:
+        return {name: axis for mounted in self.mounted for name, axis in mounted.axes.items()}
 
 
 def read_flight(reader: DeckReader) -> Flight | None:
     """None after an error."""
-    reader.options.get(KEEP_UNSOUND)
     title = read_title(reader)
     constants = reader.read(cards.CONSTANTS)
     ellipse, date = reader.read(cards.ORBIT), reader.read(cards.DATE)
     orbit = _orbit(ellipse, date)
     body = _body(reader.read(cards.BODY), reader.read(cards.INERTIA))
-    field = _read_field(reader, orbit, date)
+    field = _read_field(reader)
     boom = _read_boom(reader, constants.real(cards.QSOL))
-    magnet = as_vector(reader.read(cards.MAGNET).reals())
-    rod_card = reader.read(RODS)
-    rods = rod_set_of(rod_card) if rod_card.integer(NROD) else None
-    start, limits = reader.read(cards.START), reader.read(cards.CONTROLS)
-    rod = rods.rod if rods else None
-    material = read_material(reader, rod, needs_tip=False) if rod_card.count(NROD) else None
+    magnet, rod_card = reader.read(cards.MAGNET), reader.read(RODS)
+    initial, limits = reader.read(cards.START), reader.read(cards.CONTROLS)
+    mounted = read_pair(reader, rod_card) + read_further_sets(reader)
+    warn_of_unread_tape(reader)
+    chosen = reader.options.get
+    chosen(KEEP_UNSOUND)
+    tle = options.orbit_from_tle(reader.options)
+    orbit = tle or orbit
+    if orbit and isinstance(field, Igrf) and orbit.epoch > IGRF_DATES[1]:
+        message = "the IGRF ends on 1 January 2030; for a later date use the dipole, MODEL = 2"
+        reader.problems.error(Place(f"--{options.TLE.name}") if tle else date.place(cards.YEAR), message)
     if reader.problems.error_count or orbit is None:
         return None
 
     pressure, heat_flux, gravity, magnetic = constants.reals().tolist()
     tolerance, first_step, interval, orbits, settled, target = limits.reals().tolist()
+    start = Start(
+        as_vector(initial.reals()), as_vector(initial.reals()[3:]), bool(initial.integer(cards.IREL))
+    )
+    days, number, seed = chosen(options.DAYS), chosen(options.START), chosen(SEED) or 0
     flight = Flight(
         title,
-        Satellite(body, boom, None, magnet),
+        Satellite(body, boom, None, as_vector(magnet.reals())),
         Environment(orbit, field, pressure, heat_flux, bool(gravity), bool(magnetic)),
-        Start(as_vector(start.reals()), as_vector(start.reals()[3:]), bool(start.integer(cards.IREL))),
+        random_start(start, number, seed) if number else start,
         Controls(
-            orbits * orbit.period_s,
+            days * SECONDS_PER_DAY if days else orbits * orbit.period_s,
             interval,
             tolerance,
             first_step,
             "field" if target == 2 else "vertical",
             settled,
+            chosen(options.SLOW_RATE),
         ),
-        rods,
-        material,
+        mounted,
         limits.place(cards.STOP),
+        0 if number else chosen(options.STARTS),
+        number,
+        seed,
+        options.SLOW_RATE.name in reader.options.settings,
     )
-    _check_size(flight, limits)
+    if magnetic:
+        warn_of_magnet_along_rods(magnet, mounted)
+    _check_size(flight, limits, Place(f"--{options.DAYS.name}") if days else flight.place)
     return flight
 
 
@@ -133,14 +162,12 @@ def _body(sphere: CardValues, inertia: CardValues) -> Body:
     return Body(tensor, *sphere.reals().tolist())
 
 
-def _read_field(reader: DeckReader, orbit: Orbit | None, date: CardValues) -> FieldModel:
+def _read_field(reader: DeckReader) -> FieldModel:
     model = reader.read(cards.FIELD_MODEL).count(cards.MODEL)
     if model == cards.DIPOLE:
         return TiltedDipole(*reader.read(cards.DIPOLE_CARD).reals().tolist())
     if model == cards.UNIFORM:
         return UniformField(as_vector(reader.read(cards.UNIFORM_CARD).reals()))
-    if orbit and orbit.epoch > IGRF_DATES[1]:
-        date.error(cards.YEAR, "the IGRF ends on 1 January 2030; for a later date use the dipole, MODEL = 2")
     return Igrf()
 
 
@@ -168,27 +195,27 @@ def _read_boom(reader: DeckReader, heat_flux_w_m2: float) -> Boom | None:
     return boom
 
 
-def _check_size(flight: Flight, limits: CardValues) -> None:
-    duration, boom = flight.controls.duration_s, flight.satellite.boom
+def _check_size(flight: Flight, limits: CardValues, length: Place) -> None:
+    """`length` is where the length of the run was given."""
+    duration, boom, orbit = flight.controls.duration_s, flight.satellite.boom, flight.environment.orbit
     bends = boom and flight.environment.heat_flux_w_m2
+    rows = duration / flight.controls.interval_s
     sizes = (
-        (cards.DTPR, duration / flight.controls.interval_s, MOST_ROWS, "rows; lengthen DTPR or shorten STOP"),
-        (cards.STOP, duration * _fastest_rad_s(flight) / math.tau, MOST_TURNS, "turns or swings"),
-        (cards.STOP, duration / spacing_s(flight.environment.orbit), MOST_FIELD_POINTS, "field points"),
-        (cards.STOP, duration / boom.lag_s if boom and bends else 0, MOST_TIME_CONSTANTS, "times TAU"),
+        (limits.place(cards.DTPR), rows, MOST_ROWS, "rows; lengthen DTPR or shorten the run"),
+        (length, round(duration / orbit.period_s), cards.MOST_ORBITS, "orbits"),
+        (length, duration * _fastest_rad_s(flight) / math.tau, MOST_TURNS, "turns or swings"),
+        (length, duration / spacing_s(orbit), MOST_FIELD_POINTS, "field points"),
+        (length, duration / boom.lag_s if boom and bends else 0, MOST_TIME_CONSTANTS, "times TAU"),
     )
-    for field, size, limit, what in sizes:
+    for place, size, limit, what in sizes:
         if size > limit:
-            limits.error(
-                field,
-                f"the run comes to {size:,.0f}, past the limit of {limit:,} {what}",
-                kind=Kind.PAST_LIMIT,
-            )
+            message = f"the run comes to {size:,.0f}, past the limit of {limit:,} {what}"
+            limits.problems.error(place, message, kind=Kind.PAST_LIMIT)
 
 
 def _fastest_rad_s(flight: Flight) -> float:
     """The first spin, or the swing about the field."""
     swing = 0.0
     if flight.environment.magnetic_torque:
-        swing = fastest_swing_rad_s(flight.satellite, flight.rods.moment_am2_per_kg if flight.rods else 0)
+        swing = fastest_swing_rad_s(flight.satellite, sum(it.rods.moment_am2_per_kg for it in flight.mounted))
     return max(math.radians(math.hypot(*flight.start.rate_deg_s)), swing)

@@ -7,15 +7,18 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .....core.attitude.angles import euler_angles_deg, third_angle_rate
+from .....core.attitude.angles import euler_angles_deg, pitch_roll_yaw_deg, third_angle_rate
 from .....core.attitude.inertia import straight_inertia_kg_m2
-from .....core.attitude.motion import Motion
-from .....core.attitude.vectors import Array
-from ....output.plots import LinePlot, Series
+from .....core.attitude.motion import Motion, RodPeaks
+from .....core.attitude.tle import TleOrbit
 from ....output.printer import Printer
 from ....output.result import Case, Cells, axis_columns
-from ..curve_report import print_plot
+from ..curve_report import print_page
+from ..material.reading import Material
+from ..material.report import in_words
+from ..rod_set import report_rods
 from .flight import Flight
+from .plots import printed_plots, screen_plots
 
 _SECONDS_PER_HOUR = 3600
 
@@ -33,7 +36,7 @@ _PAGES = {
 def report_setting(printer: Printer, case: Case, flight: Flight) -> None:
     orbit = flight.environment.orbit
     moments = straight_inertia_kg_m2(flight.satellite).diagonal()
-    case.add_value("period", orbit.period_s, "s")
+    case.add_value("period", orbit.period_s, "s", label="Period of the orbit")
     case.add_value("moments_of_inertia", moments, "kg-m^2")
     printer.line("GOLD-N-ROD   " + flight.title, "1")
     printer.write(
@@ -41,13 +44,52 @@ def report_setting(printer: Printer, case: Case, flight: Flight) -> None:
         *(f"{orbit.epoch:%Y-%m-%d %H:%M:%S}", orbit.period_s, orbit.eccentricity),
     )
     printer.write("(' MOMENTS OF INERTIA OF THE WHOLE, UNBENT',1P3E13.5,' KG-M**2')", *moments)
+    if isinstance(orbit, TleOrbit):
+        printer.line("THE ORBIT IS SGP4'S, FROM THESE ELEMENTS, AND NOT THAT OF SET 2", "0")
+        printer.lines(orbit.lines)
+    if flight.start_number:
+        printer.line(f"START {flight.start_number} OF SEED {flight.seed}, IN PLACE OF THAT OF SET 7", "0")
+        start = *flight.start.angles_deg, *flight.start.rate_deg_s
+        printer.write("(' THETA',3F10.3,' DEG',4X,'RATES',3F10.3,' DEG/S')", *start)
+
+
+def report_mounted(printer: Printer, case: Case, flight: Flight, materials: Sequence[Material]) -> None:
+    """The values are those of the pair along Y and Z. The table `rod_sets` has those of every set."""
+    for mounted, material in zip(flight.mounted, materials, strict=True):
+        if mounted.is_pair:
+            report_rods(printer, case, mounted.rods, material)
+            continue
+        ((name, axis),) = mounted.axes.items()
+        printer.write(f"('0{name.upper()} LIES ALONG',3F9.5)", *axis)
+        report_rods(printer, Case(), mounted.rods, material, "RODS IN THE SET")
+
+
+def add_sets_table(
+    case: Case, flight: Flight, materials: Sequence[Material], peaks: Sequence[RodPeaks]
+) -> None:
+    pairs = zip(flight.mounted, materials, strict=True)
+    sets, used = zip(
+        *((mounted.rods, material) for mounted, material in pairs for _ in mounted.axes), strict=True
+    )
+    case.add_table(
+        "rod_sets",
+        set=(list(flight.rod_axes), ""),
+        rods=([rods.count for rods in sets], ""),
+        length=([100 * rods.rod.length_m for rods in sets], "cm"),
+        diameter=([100 * rods.rod.diameter_m for rods in sets], "cm"),
+        **axis_columns("along_{}", np.array(list(flight.rod_axes.values())), ""),
+        moment=([rods.moment_am2_per_kg for rods in sets], "A-m^2/kG"),
+        strongest_field=([it.strongest_field_oe for it in peaks], "Oe"),
+        peak_flux=([it.peak_flux_kg for it in peaks], "kG"),
+        material=([in_words(material) for material in used], ""),
+    )
 
 
 def report_decay(printer: Printer, case: Case, flight: Flight, motion: Motion) -> None:
     period, controls = flight.environment.orbit.period_s, flight.controls
     first, last = motion.swings_deg[[0, -1]]
-    case.add_value("first_swing", first, "deg")
-    case.add_value("last_swing", last, "deg")
+    case.add_value("first_swing", first, "deg", label="Widest swing in the first orbit")
+    case.add_value("last_swing", last, "deg", label="Widest swing in the last orbit")
     printer.write(
         f"('0WIDEST SWING FROM THE {controls.target.upper()}',"
         "F8.2,' DEG IN THE FIRST ORBIT,',F8.2,' IN THE LAST')",
@@ -56,14 +98,22 @@ def report_decay(printer: Printer, case: Case, flight: Flight, motion: Motion) -
     times = (
         ("decay", "DECAY TIME, TO 1/E", motion.decay_time_s),
         ("settling", f"TIME TO SETTLE WITHIN {controls.settled_deg:g} DEG", motion.settling_time_s),
+        ("slowing", f"TIME TO FALL BELOW {controls.slow_deg_s:g} DEG/S", motion.slowing_time_s),
     )
     for name, label, seconds in times:
-        case.add_value(f"{name}_time", seconds, "s")
-        case.add_value(f"{name}_orbits", seconds / period, "orbits")
+        case.add_value(f"{name}_time", seconds, "s", answer=name == "settling")
+        case.add_value(
+            f"{name}_orbits", seconds / period, "orbits", label=f"{name.capitalize()} time in orbits"
+        )
         found = f"{seconds / _SECONDS_PER_HOUR:10.1f} HOURS{seconds / period:10.1f} ORBITS"
-        printer.line(f"{label:<34}{'NOT REACHED' if math.isnan(seconds) else found}")
-    case.add_value("energy_lost", motion.energy_lost_j[-1], "J")
-    case.add_value("final_rate", np.linalg.norm(motion.rate_deg_s[-1]), "deg/s")
+        # Users compare with printouts that they have kept, so the last line appears only when asked for.
+        if name != "slowing" or flight.states_slow_rate:
+            printer.line(f"{label:<34}{'NOT REACHED' if math.isnan(seconds) else found}")
+    case.add_value("energy_lost", motion.energy_lost_j[-1], "J", label="Work done on the rods")
+    case.add_value("final_rate", motion.speed_deg_s[-1], "deg/s", answer=True)
+    spin = abs(motion.spin_about_field_deg_s[-1])
+    case.add_value("spin_about_field", spin, "deg/s", label="Spin left about the field")
+    case.answers.append("last_swing")
     case.add_value("steps", motion.steps)
     printer.write(
         "(' ENERGY LOST TO THE RODS',1PE21.3,' J'/' GOOD STEPS',I34)", motion.energy_lost_j[-1], motion.steps
@@ -79,8 +129,9 @@ def report_history(printer: Printer, case: Case, flight: Flight, motion: Motion)
     case.add_table(
         "swings", orbit=(np.arange(1, len(motion.swings_deg) + 1), ""), widest=(motion.swings_deg, "deg")
     )
-    for plot in _plots(flight, motion, {name: np.asarray(cells) for name, (cells, _) in columns.items()}):
-        print_plot(printer, case, plot)
+    case.plots += screen_plots(flight, motion)
+    for plot in printed_plots(flight, motion):
+        print_page(printer, plot)
     for heading, page in _PAGES.items():
         names, descriptors = page.split()[::2], page.split()[1::2]
         _print_page(printer, heading, names, descriptors, [columns[name] for name in names])
@@ -90,7 +141,8 @@ def _columns(flight: Flight, motion: Motion) -> dict[str, tuple[Cells, str]]:
     orbit, times = flight.environment.orbit, motion.time_s
     states = orbit.states(times)
     latitude, longitude, altitude_m = orbit.ground_track(times)
-    flux = motion.flux_kg if motion.rods else np.full_like(motion.flux_kg, np.nan)
+    fluxes = dict(zip(flight.rod_axes, motion.flux_kg.T, strict=False))
+    of_pair = np.column_stack([fluxes.pop(axis, np.full_like(times, np.nan)) for axis in "YZ"])
 
     columns: dict[str, tuple[Cells, str]] = {
         "time": (times, "s"),
@@ -110,7 +162,7 @@ def _columns(flight: Flight, motion: Motion) -> dict[str, tuple[Cells, str]]:
         "sunlit": (motion.sunlit.astype(int), ""),
         **axis_columns("curvature_{}", motion.bend_per_m, "1/m", "yz"),
         **axis_columns("h_{}", motion.field_oe, "Oe"),
-        **axis_columns("b_{}", flux, "kG", "yz"),
+        **axis_columns("b_{}", of_pair, "kG", "yz"),
         "energy_lost": (motion.energy_lost_j, "J"),
     }
     torques = {
@@ -124,6 +176,12 @@ def _columns(flight: Flight, motion: Motion) -> dict[str, tuple[Cells, str]]:
             name: (np.linalg.norm(torque, axis=1), "N-m"),
             **axis_columns(name + "_{}", torque, "N-m"),
         }
+    angles = pitch_roll_yaw_deg(motion.attitude).T
+    columns |= {name: (angle, "deg") for name, angle in zip(("pitch", "roll", "yaw"), angles, strict=True)}
+    columns["spin_about_field"] = motion.spin_about_field_deg_s, "deg/s"
+    for name, flux in fluxes.items():
+        tag = name.replace(" ", "_")
+        columns |= {f"h_{tag}": (motion.field_oe @ flight.rod_axes[name], "Oe"), f"b_{tag}": (flux, "kG")}
     return columns
 
 
@@ -142,33 +200,3 @@ def _print_page(
         )
         printer.line("".join(cells), control)
     printer.rows(f"(1X,{','.join(descriptors)})", np.column_stack([cells for cells, _ in columns]))
-
-
-def _plots(flight: Flight, motion: Motion, columns: dict[str, Array]) -> list[LinePlot]:
-    orbits, target = columns["orbit"], flight.controls.target
-    middles = np.minimum(np.arange(len(motion.swings_deg)) + 0.5, orbits[-1])
-    swing = [
-        Series("widest in each orbit", middles, motion.swings_deg, mark="*"),
-        Series(f"off {target}", orbits, columns[f"off_{target}"], mark=".", joined=False),
-    ]
-    angles = [Series(f"theta{n}", orbits, columns[f"theta{n}"], mark=n, joined=False) for n in "123"]
-    rate = Series("inertial rate", orbits, np.linalg.norm(motion.rate_deg_s, axis=1), mark="*")
-    plots = [
-        LinePlot(f"Swing from the {target}", "time (orbits)", "angle (deg)", swing),
-        *(LinePlot(f"Euler angle {it.label}", "time (orbits)", "angle (deg)", [it]) for it in angles),
-        LinePlot("Rate of turning", "time (orbits)", "rate (deg/s)", [rate]),
-    ]
-    if rods := motion.rods:
-        for rod, axis in enumerate("YZ"):
-            paths = [
-                Series("last steps", rods.recent_field_oe[:, rod], rods.recent_flux_kg[:, rod], mark="*"),
-                Series(
-                    "printed rows",
-                    motion.field_oe[:, 1 + rod],
-                    motion.flux_kg[:, rod],
-                    mark=".",
-                    joined=False,
-                ),
-            ]
-            plots.append(LinePlot(f"B-H path of the {axis} rods", "H (Oe)", "B (kG)", paths))
-    return plots

@@ -93,7 +93,7 @@ def test_a_short_branch_is_left_out_with_a_warning():
     [
         (csv(LOOP, "H,B"), "states no unit"),
         (csv(LOOP, "H (Oe),B (T)", (1, 1000)), "check the heading's unit"),
-        (csv(LOOP, "Unit,H (Oe),B (kG)", name="mT,"), "is 'mT', but column 3 is headed 'B (kG)'"),
+        (csv(LOOP, "Unit,H (Oe),B (kG)", name="mT,"), "is 'mT', but column 2 is headed 'H (Oe)'"),
         (csv(LOOP[::20]), "no branch has 8"),
         (csv(np.tile(UP[[0, -1]], (300, 1))), "limit of 500"),
     ],

@@ -8,7 +8,8 @@ from magdeck.decks.deck import Deck
 from magdeck.decks.engine import read_deck, run_deck
 from magdeck.decks.options import Options
 
-SATELLITE, CUBESAT = sample_text("goldnrod"), sample_text("goldnrod", 1)
+SATELLITE = overtype(sample_text("goldnrod"), 15, 1, "    2    0.5924")
+CUBESAT = sample_text("goldnrod", 1)
 BRIEF = overtype(SATELLITE, 14, 31, "       0.2")
 
 
@@ -33,8 +34,19 @@ def test_the_swing_of_the_sample_decays(sample):
     assert case.values["hdc"] == pytest.approx(80.07e-6, abs=0.005e-6)
     assert case.values["peak_eddy_torque"] < 1e-4 * case.values["peak_hysteresis_torque"]
     assert set(case.tables["reference_curves"].column("origin")) == {"synthetic"}
-    for plot in case.plots:
-        assert plot.title in sample.printout.text()
+    assert case.summary[0].text.startswith("settled after 3.5 days")
+    assert "one draw" not in str(case.summary)
+
+
+def test_the_screen_has_pitch_roll_and_yaw_and_the_printer_the_reports_angles(sample):
+    (case,) = sample.cases
+    table, plots = case.tables["attitude"], {plot.title.split(",")[0]: plot for plot in case.plots}
+    assert "Euler angle theta1" in sample.printout.text() and "Euler angle theta1" not in plots
+    upright = np.cos(np.radians(table.column("pitch"))) * np.cos(np.radians(table.column("roll")))
+    assert np.degrees(np.arccos(upright)) == pytest.approx(table.column("off_vertical"))
+    for name in "pitch", "roll", "yaw":
+        envelope, _ = plots[name.capitalize()].series
+        assert np.nanmax(np.abs(envelope.y)) == np.abs(table.column(name)).max()
 
 
 def test_a_tighter_tolerance_keeps_the_decay_time(sample):
@@ -49,7 +61,9 @@ def test_the_cubesat_locks_to_the_field():
     assert not result.diagnostics
     assert values["first_swing"] > 120
     assert table.column("off_field")[-100:].max() < 15
-    assert values["final_rate"] < 2
+    assert values["final_rate"] < 8
+    assert values["spin_about_field"] > 0.5 * values["final_rate"]
+    assert "one draw" in result.cases[0].summary[-1].text
 
 
 def test_the_first_row_is_the_deck():

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from support import errors_of, overtype, run_text, sample_text
 
-SAMPLE = sample_text("hystor")
+SAMPLE = sample_text("hystor", 1)
 
 
 def deck(*fields, data_sheet="      0.06       5.0      10.5"):
@@ -27,8 +27,8 @@ def test_the_sample_closes_its_loops_and_gives_the_reports_figures():
 
 def test_the_sample_holds_what_polyfit_makes_of_its_own():
     held, made = (
-        run_text(sample_text(name), name).cases[0].tables["reference_curves"]
-        for name in ("hystor", "polyfit")
+        run_text(text, name).cases[0].tables["reference_curves"]
+        for name, text in (("hystor", SAMPLE), ("polyfit", sample_text("polyfit")))
     )
     for power in range(1, 9):
         assert held.column(f"a{power}") == pytest.approx(made.column(f"a{power}"), rel=1e-5, abs=1e-5)
