@@ -11,6 +11,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, combinations
 from pathlib import Path
 
+from ...decks.csv_input.options import MORE_FILES
 from ...decks.output.export import result_json
 from ...decks.output.result import Result
 from ...decks.parsed_deck import ParsedDeck
@@ -45,6 +46,7 @@ def input_files(call: Namespace, parsed: ParsedDeck, more_options: Iterable[str]
     """The deck, its tape, and the files that its options name."""
     texts = *parsed.options.settings.values(), *more_options
     named = [Path(text) for text in texts if os.path.isfile(text)]  # noqa: PTH113
+    named += parsed.options.get(MORE_FILES)
     return [path for path in (parsed.deck.path, call.tape, parsed.tape and parsed.tape.path, *named) if path]
 
 
