@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -152,6 +152,6 @@ PROGRAM = Program(
     layouts=(TITLE_CARD, CURVE, POINTS),
     groups=(Cases("curve"),),
     csv_help=f"{bh_table.CSV_HELP} Each branch is interpolated at 21 even steps.",
-    file_kinds=(replace(bh_table.BH_FILE, headings=""),),
+    file_kinds=(bh_table.BH_FILE,),
     settings=bh_table.TABLE_SETTINGS,
 )
