@@ -8,6 +8,7 @@ import sys
 from argparse import Namespace
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 from ...decks.compare.errata import Erratum, draft_errata, errata_beside, unchecked_rows
@@ -18,6 +19,7 @@ from ...decks.compare.wording import AS_LISTED_HINT, all_findings, lacks_only_it
 from ...decks.deck import MOST_CARDS, Deck
 from ...decks.engine import run_parsed
 from ...decks.output.export import diagnostic_json
+from ...decks.output.result import Result
 from ...decks.parsed_deck import ParsedDeck
 from ...decks.problems import DeckError, Diagnostic, Kind, Place, counted
 from ...decks.program import Program
@@ -26,6 +28,7 @@ from ...decks.suite.records import comparison_data
 from ..files import write_text
 from .console import Exit, progress_bar, report, say, tell
 from .inputs import STANDARD_INPUT, open_deck, read_as_called
+from .outputs import check_outputs, input_files, protect_inputs
 
 
 @dataclass(frozen=True)
@@ -34,6 +37,7 @@ class _Computed:
 
     lines: Iterable[str]
     program: Program[Any] | None
+    source: tuple[ParsedDeck, Result] | Deck
     parsed: ParsedDeck | None = None
     diagnostics: Sequence[Diagnostic] = ()
 
@@ -60,6 +64,11 @@ def compare(call: Namespace) -> Exit:
     if call.draft:
         _write_draft(call, comparison)
     hints = [*_hints(original, comparison), *[AS_LISTED_HINT] * is_as_listed]
+    if call.report:
+        from ..reports.comparison_report import write_comparison_report
+
+        with progress_bar("report") as progress:
+            write_comparison_report(call.report, comparison, original, computed.source, hints, progress)
     if call.json:
         _print_json(comparison, computed.diagnostics, passes_as_listed=is_as_listed, hints=hints)
     else:
@@ -74,6 +83,8 @@ def _check_call(call: Namespace, original: Original) -> None:
         raise DeckError.at(Place("--draft"), "likely misreads are found in a scan; add --scan")
     if call.draft and os.path.lexists(call.draft):
         raise DeckError.at(Place("--draft"), f"{call.draft} exists, and may hold your work; name a new file")
+    check_outputs(call)
+    protect_inputs(call, filter(None, (Path(call.deck), original.path, original.errata)))
     _ = original.records
 
 
@@ -83,15 +94,16 @@ def _computed_side(call: Namespace) -> _Computed:
     try:
         if is_named_deck or len(file.cards) <= MOST_CARDS:
             parsed = read_as_called(file, call)
+            protect_inputs(call, input_files(call, parsed))
             with progress_bar(parsed.program.name.upper()) as progress:
                 result = run_parsed(parsed, progress, tell)
             report(result.diagnostics)
-            return _Computed(result.printout, parsed.program, parsed, result.diagnostics)
+            return _Computed(result.printout, parsed.program, (parsed, result), parsed, result.diagnostics)
     except DeckError as failure:
         is_printout = failure.diagnostics[0].kind == Kind.NOT_A_DECK
         if is_named_deck or not is_printout:
             raise
-    return _Computed(printout_lines(file), program_named(call.program) if call.program else None)
+    return _Computed(printout_lines(file), program_named(call.program) if call.program else None, file)
 
 
 def _findings(file: str, comparison: Comparison, *, in_full: bool) -> Iterator[str]:

@@ -5,6 +5,8 @@ from __future__ import annotations
 from argparse import ArgumentParser, ArgumentTypeError
 from pathlib import Path
 
+from .run_flags import add_report_flag
+
 
 def add_compare_flags(parser: ArgumentParser, command: str) -> None:
     add = parser.add_argument
@@ -25,6 +27,7 @@ def add_compare_flags(parser: ArgumentParser, command: str) -> None:
     add("--rel", type=_allowance, default=0, metavar="X", help="also allow X times the figure")
     add("--list-all", action="store_true", help="list all that is not a match: noise, unchecked, set aside")
     add("--json", action="store_true", help="print the outcome as JSON")
+    add_report_flag(parser)
 
 
 def _jobs(text: str) -> int:

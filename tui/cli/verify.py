@@ -21,6 +21,7 @@ from ...decks.suite.verdicts import Verdict, verify_cases
 from ..files import is_same_file, write_text
 from .arguments import options_of
 from .console import Exit, progress_bar, report, say, tell, wipe_progress_bar
+from .outputs import check_outputs
 
 _MOST_LISTED = 20
 _MOST_NAME_COLUMNS = 40
@@ -34,11 +35,20 @@ def verify(call: Namespace) -> Exit:
     cases = _chosen(found.cases, call.only)
     if call.junit:
         _check_report_file("--junit", call.junit, found.cases)
+    if call.report:
+        check_outputs(call)
+        _check_report_file("--report", call.report, found.cases)
     for stray in found.strays:
         tell(f"{stray} goes with no deck, and is not compared")
-    verdicts = _verdicts(call, cases)
+    rules = Rules(strict=call.strict, ignore=tuple(call.ignore), absolute=call.abs, relative=call.rel)
+    given = Choices(call.program, options_of(call), rules)
+    verdicts = _verdicts(call, cases, given)
     noun = "original" if is_bundled(root) else "case"
     suite = SuiteVerdict(verdicts, call.strict, found.strays, len(found.cases) - len(cases), noun)
+    if call.report:
+        from ..reports.suite_report import write_suite_report
+
+        write_suite_report(call.report, suite, root, given)
     if call.json:
         json.dump(suite_data(suite), sys.stdout, indent=1)
         print()
@@ -65,9 +75,7 @@ def _check_report_file(flag: str, path: Path, cases: Sequence[SuiteCase]) -> Non
             raise DeckError.at(Place(flag), f"{path} belongs to the case {case.name}; name another file")
 
 
-def _verdicts(call: Namespace, cases: Sequence[SuiteCase]) -> list[Verdict]:
-    rules = Rules(strict=call.strict, ignore=tuple(call.ignore), absolute=call.abs, relative=call.rel)
-    given = Choices(call.program, options_of(call), rules)
+def _verdicts(call: Namespace, cases: Sequence[SuiteCase], given: Choices) -> list[Verdict]:
     label_width = max(map(len, LABELS.values())) if call.accept else len(LABELS["error"])
     name_width = min(max(len(case.name) for case in cases), _MOST_NAME_COLUMNS)
     verdicts = []
