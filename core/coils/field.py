@@ -42,7 +42,11 @@ def wire_field(
     return WireField(sums[:3].T.reshape(points.shape), sums[3:].T.reshape(*points.shape, 3))
 
 
-def repeatable_field(wires: Wires, points_in: ArrayLike) -> WireField:
+def repeatable_field(
+    wires: Wires, points_in: ArrayLike, *, permeability_h_per_m: float = VACUUM_PERMEABILITY
+) -> WireField:
     """`wire_field` with a rounding that does not depend on what this process has computed before."""
     pairs = len(live_table(wires)) * np.size(points_in) // 3
-    return wire_field(wires, points_in, compiled=pairs >= WORTH_COMPILING)
+    return wire_field(
+        wires, points_in, permeability_h_per_m=permeability_h_per_m, compiled=pairs >= WORTH_COMPILING
+    )

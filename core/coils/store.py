@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+STANDARD_GRAVITY_FT_PER_S2 = 32.174
 INCHES_PER_FOOT = 12
 
 # The listing's π/8: half the density times the area of the store's cross-section.

@@ -10,10 +10,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from ....core.coils import Iron, Wires
-from ....core.coils.wires import METRES_PER_INCH, Array, loose_ends, nearest_wire
+from ....core.coils.wires import METRES_PER_INCH, VACUUM_PERMEABILITY, Array, loose_ends, nearest_wire
 from ...cards.deck_reader import DeckReader
 from ...cards.field_map import CardValues, Entry
-from ...cards.layout import Field, Layout
+from ...cards.groups import Rows
+from ...cards.layout import Field, Layout, Usual
 from ...problems import Place, counted
 
 MOST_WIRES = 9_999
@@ -36,10 +37,27 @@ def _current_field(name: str, meaning: str) -> Field:
     return Field(name, meaning, "A", low=-MOST_AMPERES, high=MOST_AMPERES)
 
 
+# From the weakest ferrites to cobalt iron.
+USUAL_SATURATION = Usual(2000, 25_000, ("T", "mT", "kG"))
+
 DA = Field("DA", "demagnetizing factor of the iron; 1/3 for a sphere", above=0, high=1)
-AMS = Field("AMS", "saturation magnetization of the iron", "gauss", above=0, high=1e7)
-XKT = Field("XKT", "force constant; the report's is 1.14E-6", "lbf/in²/gauss²", above=0, high=1e3)
-XMU = Field("XMU", "permeability of free space, 1.25664E-6", "H/m", above=0, high=1e3)
+AMS = Field("AMS", "saturation magnetization of the iron", "gauss", above=0, high=1e7, usual=USUAL_SATURATION)
+XKT = Field(
+    "XKT",
+    "force constant, 1.15417E-6; the report's is 1.14E-6",
+    "lbf/in²/gauss²",
+    above=0,
+    high=1e3,
+    usual=Usual(1.1e-6, 1.2e-6, effect="every force is out in proportion"),
+)
+XMU = Field(
+    "XMU",
+    "permeability of free space, 1.25664E-6",
+    "H/m",
+    above=0,
+    high=1e3,
+    usual=Usual.near("μ0", VACUUM_PERMEABILITY, effect="TABLE, PLOT and STORE scale every field by that"),
+)
 IRON_FIELDS = (DA, AMS, XKT, XMU)
 INPOPT = Field("INPOPT", "1: a current on each wire card; 2: a current for each four wires", choices=(1, 2))
 LM = Field("LM", "number of wires", low=1, high=MOST_WIRES)
@@ -78,6 +96,7 @@ TOTALS = tuple(
     for axis in "XZ"
 )
 WIRE_LAYOUTS = (WIRES, WIRE_ENDS, LOOP_CURRENTS, *TOTALS)
+WIRE_GROUPS = (Rows("wire", LM, (WIRES,)), Rows("loop", LM, (WIRE_ENDS, LOOP_CURRENTS), WIRES_PER_LOOP))
 
 
 class Cards:

@@ -11,14 +11,15 @@ from ....core.coils.windings import PAIR_NAMES, Winding, facility_wires
 from ...cards.deck_reader import DeckReader
 from ...cards.field_map import CannotFollowError
 from ...cards.punch import PunchError
+from ...output.digits import rounded
 from ...output.result import Punched
 from ...program import Job, Program, Sample
-from . import shape_cards
+from . import next_decks, shape_cards
 from .cards import Cards, refuse_lost_fields
 from .listing import NEW_PAGE, add_wires, print_title, print_totals, print_wires
 from .sections import Sections, without_noise
 from .shape_cards import CONF, PAIRS, R0
-from .table_deck import punch_table_deck
+from .table_deck import coil_totals_a, punch_table_deck
 from .winding_report import add_layout_plots, report_clearances, size_columns
 
 
@@ -51,7 +52,7 @@ def run(deck: CoilsDeck, job: Job) -> None:
     densities = np.array([cards[pair.current_density] for pair in PAIRS])
     coil_a = densities * [winding.area_in2 for winding in windings]
     wires = facility_wires(windings, 2 * coil_a)
-    totals_a = coil_a[[0, 1, 0, 1, 2, 3, 2, 3]] * [1, 1, 1, -1, 1, 1, 1, -1]
+    totals_a = coil_totals_a(coil_a)
     case = job.new_case(deck.title)
     sections = Sections(job.printer, case)
     print_title(job.printer, deck.title)
@@ -64,17 +65,29 @@ def run(deck: CoilsDeck, job: Job) -> None:
         "ampere_turns": (coil_a, "A"),
     }
     sections.side_by_side("coils", "pair", PAIR_NAMES, columns)
-    report_clearances(job, case, cards, windings)
     field_gauss, gradient = map(without_noise, repeatable_field(wires, np.zeros(3)))
+    for topic, along, unit in (
+        ("Centre field", field_gauss, "gauss"),
+        ("Gradients", np.diag(gradient), "gauss/in"),
+    ):
+        case.summarise(topic, f"{rounded(along[0])} axial and {rounded(along[2], unit)} vertical")
+    case.summarise(
+        "Windings", f"{len(wires):,} wires; at most {rounded(np.abs(coil_a).max())} ampere-turns in a coil"
+    )
+    report_clearances(job, case, cards, windings)
     sections.heading("at the centre")
     for name, axis in (("axial", 0), ("vertical", 2)):
-        sections.value(f"{name}_field", field_gauss[axis], "gauss")
-        sections.value(f"{name}_gradient", gradient[axis, axis], "gauss/in")
+        sections.value(f"{name}_field", field_gauss[axis], "gauss", answer=True)
+        sections.value(f"{name}_gradient", gradient[axis, axis], "gauss/in", answer=True)
     case.add_value("wires", len(wires))
     job.printer.write(NEW_PAGE)
     print_wires(job.printer, wires)
     add_wires(case, wires)
     add_layout_plots(case, windings)
+    middle_in = np.outer([-0.5, 0.5], np.full(3, cards[R0]))
+    job.offers += next_decks.offers_of_site(
+        next_decks.Site(deck.title, wires, totals_a, deck.table_constants, middle_in)
+    )
     try:
         job.punched = Punched(
             punch_table_deck(deck.title, wires, totals_a, deck.table_constants, cards[R0]), "table"

@@ -28,8 +28,10 @@ class Sections:
     def heading(self, text: str) -> None:
         self._printer.line(f"  {text.upper()}", "0")
 
-    def value(self, name: str, value: float, unit: str = "") -> None:
-        self._case.add_value(name, value, unit)
+    def value(
+        self, name: str, value: float, unit: str = "", *, label: str = "", answer: bool = False
+    ) -> None:
+        self._case.add_value(name, value, unit, label=label, answer=answer)
         self._printer.line(_line(_label(name, unit), [_number(value)]))
 
     def side_by_side(self, name: str, key: str, names: Sequence[str], columns: Columns) -> None:

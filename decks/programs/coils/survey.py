@@ -14,7 +14,9 @@ from ....core.coils.summation import WORTH_COMPILING
 from ....core.coils.wires import Array
 from ...cards.deck_reader import MOST_CASES, DeckReader
 from ...cards.field_map import CardValues
+from ...cards.groups import Cases
 from ...cards.layout import Field, Layout
+from ...output.digits import percent, rounded, vector
 from ...output.result import Case
 from ...problems import MOST_OF_A_KIND, counted
 from ...program import Job
@@ -22,6 +24,7 @@ from . import cards
 from .cards import INPOPT, LM, CoilSet, length_field
 
 MOST_POINTS = 10_000_000
+FORCE_UNIT = "lbf/in³"
 
 # A batch takes a tenth of a second or so, and its arrays stay small.
 _BATCH_PAIRS = 50_000_000
@@ -44,6 +47,7 @@ GRID = Layout(
     when="each data set starts at its title; if INPOPT is 2, later ones start at the loop currents",
 )
 LAYOUTS = (CONSTANTS, cards.TITLE, GRID, *cards.WIRE_LAYOUTS)
+GROUPS = (*cards.WIRE_GROUPS, Cases("data set", INM, cards.LOOP_CURRENTS))
 
 
 @dataclass(frozen=True)
@@ -69,11 +73,29 @@ class DataSet:
             axes.append(np.array([float(first + n * step) for n in range(self.grid.integer(count))]) + 0.0)
         return axes
 
+    @property
+    def central(self) -> int:
+        """The index of the point that is nearest the origin."""
+        x, y, z = (int(np.abs(axis).argmin()) for axis in self.axes_in())
+        return int(np.ravel_multi_index((y, x, z), self.shape))
+
+    def batches(self) -> Iterator[tuple[slice, Array]]:
+        """The points in the order of the printout, so many at a time."""
+        x, y, z = self.axes_in()
+        step = min(_BATCH_PAIRS // len(self.coils.wires), _BATCH_POINTS)
+        for start in range(0, self.size, step):
+            stop = min(start + step, self.size)
+            along_y, along_x, along_z = np.unravel_index(np.arange(start, stop), self.shape)
+            yield slice(start, stop), np.array([x[along_x], y[along_y], z[along_z]]).T
+
 
 @dataclass(frozen=True)
 class Survey:
+    """`constants` are DA, AMS, XKT and XMU as the card has them."""
+
     iron: Iron
     permeability_h_per_m: float
+    constants: list[float]
     data_sets: list[DataSet]
     is_worth_compiling: bool
 
@@ -91,9 +113,9 @@ def read_survey(reader: DeckReader) -> Survey:
         data_sets.append(DataSet(cards.read_currents(reader, title, wire_cards), grid))
     cards.refuse_lost_fields(reader)
     pairs = sum(data_set.size * len(data_set.coils.wires) for data_set in data_sets)
-    return Survey(
-        cards.iron_of(constants), cards.permeability_of(constants), data_sets, pairs >= WORTH_COMPILING
-    )
+    iron, permeability = cards.iron_of(constants), cards.permeability_of(constants)
+    given = [constants.real(field) for field in cards.IRON_FIELDS]
+    return Survey(iron, permeability, given, data_sets, pairs >= WORTH_COMPILING)
 
 
 def _check_grid(reader: DeckReader, grid: CardValues, uses: int) -> None:
@@ -113,7 +135,7 @@ def survey_columns(
 ) -> Array:
     """x, y, z and the caller's columns of field and force, as `[column, point]`; NaN on a wire."""
     columns = np.empty((0, 0))
-    for span, points_in in _batches(data_set):
+    for span, points_in in data_set.batches():
         field = wire_field(
             data_set.coils.wires,
             points_in,
@@ -129,25 +151,52 @@ def survey_columns(
     return columns
 
 
-def _batches(data_set: DataSet) -> Iterator[tuple[slice, Array]]:
-    x, y, z = data_set.axes_in()
-    step = min(_BATCH_PAIRS // len(data_set.coils.wires), _BATCH_POINTS)
-    for start in range(0, data_set.size, step):
-        stop = min(start + step, data_set.size)
-        along_y, along_x, along_z = np.unravel_index(np.arange(start, stop), data_set.shape)
-        yield slice(start, stop), np.array([x[along_x], y[along_y], z[along_z]]).T
-
-
 def add_summary(
-    job: Job, case: Case, survey: Survey, data_set: DataSet, points_in: Array, strength_gauss: Array
+    job: Job,
+    case: Case,
+    survey: Survey,
+    data_set: DataSet,
+    points_in: Array,
+    strength_gauss: Array,
+    force: Array,
 ) -> None:
-    """Count the points, and warn about those on a wire. `points_in` is `[axis, point]`."""
-    on_wires = np.flatnonzero(np.isnan(strength_gauss))
+    """Also warns about points on a wire. `points_in` and `force` are `[axis, point]`."""
+    on_wires, central = np.flatnonzero(np.isnan(strength_gauss)), data_set.central
+    saturated = np.count_nonzero(strength_gauss > survey.iron.saturating_field_gauss)
+    least, centre, greatest = (
+        np.fmin.reduce(strength_gauss),
+        strength_gauss[central],
+        np.fmax.reduce(strength_gauss),
+    )
+    # A field that is zero by symmetry is rounding noise, and no measure for the rest.
+    centre = 0.0 if centre < 1e-12 * greatest else centre
+    spread = max(greatest - centre, centre - least) / (centre or np.nan)
     case.add_value("wires", len(data_set.coils.wires))
     case.add_value("points", data_set.size)
     case.add_value("points_on_wires", len(on_wires))
-    case.add_value("points_saturated", np.count_nonzero(strength_gauss > survey.iron.saturating_field_gauss))
-    case.add_value("greatest_field", np.fmax.reduce(strength_gauss), "gauss")
+    case.add_value("points_saturated", saturated, label="Points where the iron is saturated")
+    case.add_value("centre", points_in[:, central], "in", label="Point nearest the origin")
+    case.add_value("centre_field", centre, "gauss", label="Field there", answer=True)
+    case.add_value("centre_force", force[:, central], FORCE_UNIT, label="Force there", answer=True)
+    case.add_value(
+        "field_spread", 100 * spread, "%", label="Greatest change of field from there", answer=True
+    )
+    case.add_value("least_field", least, "gauss")
+    case.add_value("greatest_field", greatest, "gauss")
+    case.summarise("Field", f"{rounded(centre, 'gauss')} at {vector(points_in[:, central], 'in')}")
+    if data_set.size > 1:
+        change = f", up to {percent(spread)} from that" if np.isfinite(spread) else ""
+        extremes = f"{rounded(least if least >= 1e-12 * greatest else 0)} to {rounded(greatest, 'gauss')}"
+        case.summarise("Spread", f"{extremes} over {counted(data_set.size, 'point')}{change}")
+    pull = np.where(
+        np.abs(force[:, central]) < 1e-12 * np.fmax.reduce(np.abs(force), None), 0, force[:, central]
+    )
+    case.summarise("Force there", f"{vector(pull, FORCE_UNIT)} of iron")
+    case.summarise("Iron", f"saturated at {saturated:,} of {counted(data_set.size, 'point')}")
+    if len(on_wires):
+        case.summarise(
+            "On wires", f"{counted(len(on_wires), 'point has', 'points have')} no value", concern=True
+        )
     first_points = {
         data_set.coils.place_nearest(point): point
         for point in points_in[:, on_wires[:MOST_OF_A_KIND]].T[::-1]

@@ -8,6 +8,7 @@ import numpy as np
 
 from ....core.coils.windings import PAIR_NAMES, X_AXIS, Winding, clearances_in
 from ....core.coils.wires import Array
+from ...output.digits import rounded
 from ...output.plots import LinePlot, Series
 from ...output.result import Case
 from ...program import Job
@@ -48,7 +49,14 @@ def report_clearances(job: Job, case: Case, cards: Cards, windings: Sequence[Win
             "state": (["interference" if names in clashes else "clear" for names in clearances], ""),
         },
     )
-    case.add_value("interference", bool(clashes))
+    case.add_value("interference", bool(clashes), label="Coils overlap")
+    case.add_value("least_clearance", least_in := round(min(clearances.values()), 9) + 0.0, "in")
+    fit = (
+        f"coils overlap by {rounded(-least_in, 'in')}"
+        if clashes
+        else f"no coils overlap; the closest are {rounded(least_in, 'in')} apart"
+    )
+    case.summarise("Fit", fit, concern=bool(clashes))
     for (first, second), gap_in in clashes.items():
         width = PAIRS[PAIR_NAMES.index(first)].width
         other = "each other" if first == second else f"the {PAIR_WORDS[second]} coils"
@@ -62,14 +70,24 @@ def report_clearances(job: Job, case: Case, cards: Cards, windings: Sequence[Win
 
 def add_layout_plots(case: Case, windings: Sequence[Winding]) -> None:
     side_view = [_series(pair, _cross_sections(winding)) for pair, winding in enumerate(windings)]
-    case.plots.append(LinePlot("Windings cut by the plane y = 0", "x (in)", "z (in)", side_view))
+    case.plots.append(
+        LinePlot(
+            "Windings cut by the plane y = 0",
+            "x (in)",
+            "z (in)",
+            side_view,
+            true_aspect=True,
+            x_reversed=True,
+            y_down=True,
+        )
+    )
     for title, across, pairs in (
         ("Axial coils seen along x", (1, 2), (0, 1)),
         ("Vertical coils seen along z", (0, 1), (2, 3)),
     ):
         series = [_series(pair, _faces(windings[pair])[..., across].transpose(0, 2, 1)) for pair in pairs]
         x_label, y_label = (f"{'xyz'[axis]} (in)" for axis in across)
-        case.plots.append(LinePlot(title, x_label, y_label, series))
+        case.plots.append(LinePlot(title, x_label, y_label, series, true_aspect=True, y_down=across[1] == 2))
 
 
 def _cross_sections(winding: Winding) -> list[Array]:

@@ -13,20 +13,23 @@ from .....core.coils.scaling import Scaling
 from .....core.coils.wires import Array
 from ....cards.deck_reader import DeckReader
 from ....cards.field_map import CannotFollowError, CardValues
-from ....cards.layout import Field, Layout
-from ..cards import CONFG, TITLE, Cards, length_field, refuse_lost_fields
+from ....cards.groups import Rows
+from ....cards.layout import Field, Layout, Usual
+from ..cards import CONFG, TITLE, USUAL_SATURATION, Cards, length_field, refuse_lost_fields
 from ..shape_cards import ALPHAC, BUILDS, LOOPS, PAIR_WORDS, PAIRS, R0
 
 MOST_STORES = 200
 
+_USUAL_RANKINE = Usual(320, mistaken=("K", "°F", "°C"))
 
-def _amount(name: str, meaning: str, unit: str = "", high: float = 1e6) -> Field:
-    return Field(name, meaning, unit, low=0.001, high=high)
+
+def _amount(name: str, meaning: str, unit: str = "", high: float = 1e6, usual: Usual | None = None) -> Field:
+    return Field(name, meaning, unit, low=0.001, high=high, usual=usual)
 
 
 LP = _amount("LP", "length of the prototype store", "in")
 WP = _amount("WP", "weight of the prototype store", "lbf")
-TP = _amount("TP", "static temperature in flight", "°R")
+TP = _amount("TP", "static temperature in flight", "°R", usual=_USUAL_RANKINE)
 QP = _amount("QP", "dynamic pressure in flight", "lbf/ft²")
 DIVE = Field("DIVE", "dive angle; negative in a climb", "deg", low=-90, high=90)
 SCALE = Field("SCALE", "prototype length over model length: 20 for a 1/20 model", low=1, high=1000)
@@ -34,10 +37,12 @@ TM = _amount("TM", "static temperature in the tunnel", "°R")
 QM = _amount("QM", "dynamic pressure in the tunnel", "lbf/ft²")
 WRATIO = Field("WRATIO", "weight of the model over the weight of its iron", low=1, high=1000)
 DA = _amount("DA", "demagnetizing factor of the iron; 1/3 for a sphere", high=1)
-AMS = Field("AMS", "saturation magnetization at TREF", "gauss", low=100, high=1e5)
+AMS = Field("AMS", "saturation magnetization at TREF", "gauss", low=100, high=1e5, usual=USUAL_SATURATION)
 XKT = Field("XKT", "force constant; the report's is 1.14E-6", "lbf/in²/gauss²", low=1e-7, high=1e-5)
 RHOMAG = _amount("RHOMAG", "density of the iron", "lb/in³", high=1)
-TREF = Field("TREF", "temperature at which AMS holds", "°R", low=1, below=CURIE_POINT_RANKINE)
+TREF = Field(
+    "TREF", "temperature at which AMS holds", "°R", low=1, below=CURIE_POINT_RANKINE, usual=_USUAL_RANKINE
+)
 TIRON = Field("TIRON", "temperature of the iron in a test", "°R", low=1, below=CURIE_POINT_RANKINE)
 HALF = _amount("HALF", "half the width of the useful region, in x and in y", "in")
 ZTOP = Field("ZTOP", "z of its top; z points down", "in", low=-1e6, high=0)
@@ -46,7 +51,14 @@ BAMB = Field(
     "BAMB", "field at the centre; 0 for the least that saturates the region", "gauss", low=0, high=1e7
 )
 DELTA = _amount("DELTA", "distance along each axis at which the angles match the centre", "in")
-RESIST = Field("RESIST", "resistivity; 0 for a superconductor", "µohm·in", low=0, high=1e6)
+RESIST = Field(
+    "RESIST",
+    "resistivity; 0 for a superconductor",
+    "µohm·in",
+    low=0,
+    high=1e6,
+    usual=Usual(1e-4, 10, ("ohm·m", "ohm·cm", "ohm·in")),
+)
 FP = _amount("FP", "packing factor: the conductor's share of a winding", high=1)
 RHOC = _amount("RHOC", "density of the conductor", "lb/in³", high=1)
 JREF = Field("JREF", "critical current density at BREF; 0 if there is none", "A/in²", low=0, high=1e10)
@@ -87,6 +99,7 @@ _FIXED_LAYOUTS = (
 )
 STORE = Layout("store", "(3F10.0)", each=_CENTRE, when="NSTORE cards")
 LAYOUTS = (TITLE, *_FIXED_LAYOUTS, STORE)
+GROUPS = (Rows("store", NSTORE, (STORE,)),)
 
 
 @dataclass(frozen=True)

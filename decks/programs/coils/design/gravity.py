@@ -8,20 +8,20 @@ from .....core.coils import WireField, force_on_iron
 from .....core.coils.facility import Facility
 from .....core.coils.field import repeatable_field
 from .....core.coils.iron import mutual_pull, saturation_drift
+from .....core.coils.store import STANDARD_GRAVITY_FT_PER_S2
 from .....core.coils.wires import Array
 from ....output.plots import LinePlot, MapPlot, Series
 from ....output.result import Case, axis_columns
 from ..sections import Sections, without_noise
 from .cards import DIVE, HALF, LP, TIRON, TREF, WP, ZBOT, ZTOP, DesignDeck
 
-_STANDARD_GRAVITY_FT_PER_S2 = 32.174
 _MAP_POINTS = 21
 
 
 def report_model(sections: Sections, deck: DesignDeck) -> None:
     scaling = deck.scaling
     sections.heading("model over prototype")
-    sections.value("gravity_ratio", scaling.gravity)
+    sections.value("gravity_ratio", scaling.gravity, answer=True)
     sections.value("density_ratio", scaling.density)
     sections.value("reynolds_number_ratio", scaling.reynolds_number)
     sections.value("speed_ratio", scaling.speed)
@@ -30,7 +30,7 @@ def report_model(sections: Sections, deck: DesignDeck) -> None:
     sections.value("model_length", deck.cards[LP] * scaling.length, "in")
     sections.value("model_weight", deck.cards[WP] * scaling.weight, "lbf")
     sections.value("sphere_diameter", 2 * deck.sphere_radius_in, "in")
-    sections.value("mass_per_iron_volume", deck.lbf_per_in3_per_g / _STANDARD_GRAVITY_FT_PER_S2, "slug/in³")
+    sections.value("mass_per_iron_volume", deck.lbf_per_in3_per_g / STANDARD_GRAVITY_FT_PER_S2, "slug/in³")
 
 
 def report_field(sections: Sections, deck: DesignDeck, facility: Facility, least_gauss: float) -> None:
@@ -42,8 +42,8 @@ def report_field(sections: Sections, deck: DesignDeck, facility: Facility, least
         sections.value(f"{name}_force", magnetic_g[axis] * deck.lbf_per_in3_per_g, "lbf/in³")
         sections.value(f"{name}_field", field_gauss[axis], "gauss")
         sections.value(f"{name}_gradient", facility.plan.gradients_gauss_per_in[axis], "gauss/in")
-    sections.value("ambient_field", facility.ambient_gauss, "gauss")
-    sections.value("least_ambient_field", least_gauss, "gauss")
+    sections.value("ambient_field", facility.ambient_gauss, "gauss", label="Field at the centre", answer=True)
+    sections.value("least_ambient_field", least_gauss, "gauss", label="Least that saturates the region")
 
 
 def report_drift(sections: Sections, deck: DesignDeck) -> None:
@@ -104,8 +104,23 @@ def add_gravity_plots(case: Case, deck: DesignDeck, facility: Facility) -> None:
     gravity_g = force_on_iron(deck.iron, field)[:, _MAP_POINTS // 2] / deck.lbf_per_in3_per_g + [0, 0, 1]
     series = [Series(axis, z, gravity_g[:, "xyz".index(axis)], mark=axis.upper()) for axis in "xz"]
     errors = np.linalg.norm(_errors_percent(deck, field), axis=-1)
+    case.add_value(
+        "greatest_force_error", errors.max(), "%", label="Greatest force error at y = 0", answer=True
+    )
     case.plots += [
-        MapPlot("Force error in the useful region at y = 0", "x (in)", "z (in)", "error (%)", x, z, errors),
+        MapPlot(
+            "Force error in the useful region at y = 0",
+            "x (in)",
+            "z (in)",
+            "error (%)",
+            x,
+            z,
+            errors,
+            main=True,
+            true_aspect=True,
+            x_reversed=True,
+            y_down=True,
+        ),
         LinePlot("Gravity along the z axis", "z (in)", "gravity (g)", series),
     ]
 

@@ -47,12 +47,14 @@ def report_windings(
     }
     sections.side_by_side("coils", "pair", PAIR_NAMES, columns)
     sections.heading("whole magnet")
-    sections.value("mutual_parameter_w", inductances_uh[1, 3] / bore_in, "µH/in")
+    sections.value(
+        "mutual_parameter_w", inductances_uh[1, 3] / bore_in, "µH/in", label="Mutual inductance parameter W"
+    )
     sections.value(
         "gradient_coupling", inductances_uh[1, 3] / np.sqrt(inductances_uh[1, 1] * inductances_uh[3, 3])
     )
-    sections.value("mass", masses_lb.sum(), "lb")
-    sections.value("power", powers_w.sum(), "W")
+    sections.value("mass", masses_lb.sum(), "lb", answer=True)
+    sections.value("power", powers_w.sum(), "W", answer=True)
     sections.value("stored_energy", one_turn.stored_energy_j(facility.ampere_turns), "J")
 
 

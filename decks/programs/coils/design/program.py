@@ -2,22 +2,28 @@
 
 from __future__ import annotations
 
+import math
+
 from .....core.coils.facility import Facility
 from .....core.coils.performance import SEARCH_DEG, START_ANGLES_DEG, best_angle_deg
 from .....core.coils.scaling import FieldPlan
 from .....core.coils.windings import Shape, Winding
-from ....output.result import Punched
+from ....output.digits import prefixed, rounded
+from ....output.result import Case, Punched
 from ....problems import DeckError, Diagnostic
 from ....program import Job, Program, Sample
 from ..cards import Cards
 from ..listing import NEW_PAGE, print_title
+from ..next_decks import Site, offers_of_site
 from ..sections import Sections
-from ..shape_cards import PAIR_WORDS, PAIRS, punch_coils_deck, shape_of, unbuildable
+from ..shape_cards import PAIR_WORDS, PAIRS, iron_constants, punch_coils_deck, shape_of, unbuildable
+from ..store.punch import ModelStore
+from ..table_deck import coil_totals_a
 from ..winding_report import add_layout_plots, report_clearances
 from . import cards as design_cards
 from . import gravity as design_gravity
 from . import magnet as design_magnet
-from .cards import BAMB, DELTA, DIVE, FP, LP, RESIST, WRATIO, DesignDeck, read_design_deck
+from .cards import BAMB, DELTA, DIVE, FP, LP, QM, RESIST, WRATIO, DesignDeck, read_design_deck
 
 _OHMS_PER_MICROHM = 1e-6
 
@@ -46,6 +52,7 @@ def run(deck: DesignDeck, job: Job) -> None:
     design_gravity.report_neighbours(sections, deck, facility)
     add_layout_plots(case, windings)
     design_gravity.add_gravity_plots(case, deck, facility)
+    _summarise_gravity(case)
     job.progress(0.4)
     job.printer.write(NEW_PAGE)
     design_magnet.report_windings(sections, deck, facility, angles_deg)
@@ -53,7 +60,40 @@ def run(deck: DesignDeck, job: Job) -> None:
     design_magnet.report_conductor(job, sections, deck, facility)
     job.printer.write(NEW_PAGE)
     design_magnet.report_supplies(sections, case, deck, facility)
+    _summarise_magnet(case)
     job.punched = _coils_deck(deck, angles_deg, facility)
+    model = ModelStore(
+        case.values["model_length"],
+        case.values["model_weight"],
+        case.values["mass_per_iron_volume"],
+        cards[QM],
+    )
+    totals_a = coil_totals_a(facility.ampere_turns / 2)
+    site = Site(deck.title, facility.wires, totals_a, iron_constants(deck.iron), deck.region_in)
+    job.offers += offers_of_site(site, model)
+
+
+def _summarise_gravity(case: Case) -> None:
+    values = case.values
+    case.summarise(
+        "Gravity",
+        f"the model needs {rounded(values['gravity_ratio'], 'g')}, from a field of "
+        f"{rounded(values['ambient_field'], 'gauss')} and gradients of {rounded(values['axial_gradient'])} "
+        f"axial and {rounded(values['vertical_gradient'], 'gauss/in')} vertical",
+    )
+    if math.isfinite(error := values["greatest_force_error"]):
+        case.summarise("Force error", f"up to {rounded(error, '%', 2)} in the useful region at y = 0")
+
+
+def _summarise_magnet(case: Case) -> None:
+    values = case.values
+    power = f"takes {prefixed(values['power'], 'W', 3)} and " if values["power"] else ""
+    energy = prefixed(values["stored_energy"], "J", 3)
+    case.summarise("Magnet", f"{rounded(values['mass'], 'lb', 3)} of conductor; {power}stores {energy}")
+    margin = values.get("superconductor_margin")
+    spare = "" if margin is None else f"; a margin of {rounded(margin, '%', 2)}"
+    peak = rounded(values["peak_conductor_field"], "gauss", 3)
+    case.summarise("Conductor", f"peak field {peak}{spare}", concern=margin is not None and margin <= 0)
 
 
 def _best_angles(job: Job, cards: Cards, shape: Shape) -> list[float]:
@@ -114,4 +154,5 @@ PROGRAM = Program(
     run=run,
     samples=(Sample.bundled("A 1/20 model in a 20° dive", "dive.design"),),
     layouts=design_cards.LAYOUTS,
+    groups=design_cards.GROUPS,
 )

@@ -36,6 +36,8 @@ class Quantity:
     scale: Scale
     values: Array
     log_scale: bool = False
+    cycle: tuple[float, float] | None = None
+    diverging: bool = False
     explains_saturation: bool = False
 
 
@@ -101,7 +103,12 @@ class ForceMaps:
                 self._x,
                 self._z,
                 plane_values.T,
+                true_aspect=True,
+                x_reversed=bool(self._x[0] > self._x[-1]),
+                y_down=True,
                 log_scale=quantity.log_scale,
+                cycle=quantity.cycle,
+                diverging=quantity.diverging,
                 printed=printed,
             )
 

@@ -11,18 +11,17 @@ from ....program import Job, Program, Sample, Tolerance
 from .. import survey as survey_cards
 from ..cards import LISTING_PI
 from ..listing import NEW_PAGE, add_wires, print_title, print_wires
-from ..survey import IM, JM, Survey, add_summary, read_survey, survey_columns
+from ..survey import FORCE_UNIT, IM, JM, Survey, add_summary, read_survey, survey_columns
 from . import symbols
 from .force_maps import PICTURE, ForceMaps, Quantity, print_legends
 from .symbols import FMT1, Key, read_key
 
 MOST_PLANES = 10_000
 
-_FORCE_UNIT = "lbf/in³"
 _UNITS = {
     **dict.fromkeys(("x", "y", "z"), "in"),
     "field": "gauss",
-    **dict.fromkeys(("fx", "fy", "fz", "total_force"), _FORCE_UNIT),
+    **dict.fromkeys(("fx", "fy", "fz", "total_force"), FORCE_UNIT),
     "angle": "deg",
 }
 
@@ -57,16 +56,18 @@ def run(deck: tuple[Key, Survey], job: Job) -> None:
         print_title(job.printer, coils.title)
         print_wires(job.printer, coils.wires)
         print_legends(job.printer, key)
-        add_summary(job, case, survey, data_set, columns[:3], strength)
-        case.add_value("greatest_total_force", np.fmax.reduce(total), _FORCE_UNIT)
+        add_summary(job, case, survey, data_set, columns[:3], strength, columns[4:7])
+        case.add_value("greatest_total_force", np.fmax.reduce(total), FORCE_UNIT)
         case.add_table(
             "force", **{name: (column, _UNITS[name]) for name, column in zip(_UNITS, columns, strict=True)}
         )
         add_wires(case, coils.wires)
         quantities = [
-            Quantity("total force", "TOTAL MAGNETIC FORCE", _FORCE_UNIT, key.forces, total, log_scale=True),
-            Quantity("force angle", "MAGNETIC FORCE ANGLE", "deg", key.angles, angle),
-            Quantity("side force FY", "FY", _FORCE_UNIT, key.forces, fy, explains_saturation=True),
+            Quantity("total force", "TOTAL MAGNETIC FORCE", FORCE_UNIT, key.forces, total, log_scale=True),
+            Quantity("force angle", "MAGNETIC FORCE ANGLE", "deg", key.angles, angle, cycle=(-90, 90)),
+            Quantity(
+                "side force FY", "FY", FORCE_UNIT, key.forces, fy, explains_saturation=True, diverging=True
+            ),
         ]
         ForceMaps(job, key, data_set, strength / survey.iron.saturating_field_gauss).add(case, quantities)
 
@@ -84,8 +85,12 @@ PROGRAM = Program(
     "NASA CR-1955, appendix C",
     read=read,
     run=run,
-    samples=(Sample.original("Appendix C: eight square coils", "plot-appendix-c/input.plot"),),
+    samples=(
+        Sample.bundled("Eight square coils, with true constants", "eight-coils.plot"),
+        Sample.original("Appendix C: eight square coils", "plot-appendix-c/input.plot"),
+    ),
     layouts=(*symbols.LAYOUTS, *survey_cards.LAYOUTS),
+    groups=survey_cards.GROUPS,
     # The report's machine worked in single precision.
     tolerance=Tolerance(relative=1e-4),
     pictures=(PICTURE,),

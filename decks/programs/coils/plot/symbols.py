@@ -14,6 +14,7 @@ from ....cards.field_map import CardValues
 from ....cards.layout import Field, Layout
 from ....fortran.formats import Format, FormatError, parse_format
 from ....problems import Kind
+from .shifted_cards import warn_of_shifted_cards
 
 MOST_SYMBOLS = 999
 # A symbol was kept in one machine word.
@@ -107,21 +108,26 @@ def read_key(reader: DeckReader) -> Key:
     row_format, small_format, large_format, angle_format = _formats(reader, formats_card)
     force_card = reader.read(FORCE_RANGES)
     small, large = force_card.count(ANMX) - 1, force_card.count(LBNMX)
+    records: list[CardValues] = []
+
+    def symbols(layout: Layout, count: int = 0, format: Format | None = None) -> list[str]:
+        records.append(_kept_in_columns(reader, reader.read(layout, count, format=format)))
+        return [str(entry.value) for entry in records[-1].entries]
+
     positive, negative = (
-        _read_symbols(reader, below_one, small, small_format)
-        + _read_symbols(reader, from_one, large, large_format)
+        symbols(below_one, small, small_format) + symbols(from_one, large, large_format)
         for below_one, from_one in ((SYMB1, SYMB2), (SYMB3, SYMB4))
     )
     edges = np.array([0, *force_card.real(ANLG) ** np.arange(1.0 - small, large + 1)])
     if force_card.sound and math.isinf(edges[-1]):
         force_card.error(LBNMX, f"ANLG to the power {large} is beyond 1E+308; use fewer or narrower ranges")
     forces = Scale(edges, positive, negative, force_card, LBNMX)
-    marks = _kept_in_columns(reader, reader.read(MARKS))
+    axis_mark, saturation_mark = symbols(MARKS)
     angle_card = reader.read(ANGLE_RANGES)
     count = angle_card.count(NANGM)
-    positive, negative = (_read_symbols(reader, layout, count, angle_format) for layout in (ASYMB1, ASYMB2))
+    positive, negative = (symbols(layout, count, angle_format) for layout in (ASYMB1, ASYMB2))
     angles = Scale(angle_card.real(DTHETA) * np.arange(count + 1.0), positive, negative, angle_card, NANGM)
-    axis_mark, saturation_mark = (str(entry.value) for entry in marks.entries)
+    warn_of_shifted_cards(reader, [entry for record in records for entry in record.entries])
     return Key(formats_card, row_format, forces, angles, axis_mark, saturation_mark)
 
 
@@ -153,10 +159,6 @@ def _formats_in_turn(text: str) -> list[Format]:
             return []
         text = text[len(found[-1].text) :]
     return found
-
-
-def _read_symbols(reader: DeckReader, layout: Layout, count: int, format: Format) -> list[str]:
-    return _kept_in_columns(reader, reader.read(layout, count, format=format)).texts()
 
 
 def _kept_in_columns(reader: DeckReader, symbols: CardValues) -> CardValues:

@@ -11,7 +11,7 @@ from .....core.coils import Iron
 from .....core.coils.drop import Release
 from .....core.coils.store import INCHES_PER_FOOT, Plane, Store, Vector, rotations, turned
 from ....cards.deck_reader import DeckReader
-from ....cards.layout import Field, Layout
+from ....cards.layout import Field, Layout, Usual
 from .. import cards as coil_cards
 from ..cards import INPOPT, LM, Cards, CoilSet, length_field
 
@@ -22,11 +22,12 @@ _RATES_AGREE = 1e-3
 
 
 def _any(name: str, meaning: str, unit: str = "") -> Field:
-    return Field(name, meaning, unit, low=-_MOST, high=_MOST)
+    usual = Usual(high=6.3, mistaken=("deg",)) if unit == "rad" else None
+    return Field(name, meaning, unit, low=-_MOST, high=_MOST, usual=usual)
 
 
-def _positive(name: str, meaning: str, unit: str) -> Field:
-    return Field(name, meaning, unit, low=_LEAST, high=_MOST)
+def _positive(name: str, meaning: str, unit: str, usual: Usual | None = None) -> Field:
+    return Field(name, meaning, unit, low=_LEAST, high=_MOST, usual=usual)
 
 
 def _vector(name: str, meaning: str, unit: str) -> tuple[Field, ...]:
@@ -71,7 +72,14 @@ CNBD = _any("CNBD", "yawing moment per rate of sideslip", "s/rad")
 CNPSID = _any("CNPSID", "yawing moment per yaw rate", "s/rad")
 XNS = _any("XNS", "distance from the centre of gravity to the nose", "ft")
 DELT = Field("DELT", "time step", "s", low=1e-9, high=1e3)
-RHOZE = Field("RHOZE", "density of the air", "slug/ft³", low=0, high=_MOST)
+RHOZE = Field(
+    "RHOZE",
+    "density of the air",
+    "slug/ft³",
+    low=0,
+    high=_MOST,
+    usual=Usual(high=0.05, mistaken=("kg/m³", "lbm/ft³")),
+)
 BD = Field("BD", "diameter of the store", "ft", low=0, high=_MOST)
 BL = _positive("BL", "length of the store", "ft")
 XMIN, XMAX, ZMIN, ZMAX = (
@@ -83,7 +91,9 @@ BSTL = _any("BSTL", "side force lost past the stall, per square of the excess", 
 ASTL = _any("ASTL", "lift lost past the stall, per square of the excess", "1/rad²")
 BETSTL = _any("BETSTL", "sideslip at the stall", "rad")
 ALPSTL = _any("ALPSTL", "angle of attack at the stall", "rad")
-G = Field("G", "acceleration of natural gravity", "ft/s²", low=0, high=_MOST)
+G = Field(
+    "G", "acceleration of natural gravity", "ft/s²", low=0, high=_MOST, usual=Usual(31, 33, ("m/s²", "in/s²"))
+)
 VS = (
     *_vector("VS(1,{})", "velocity along the store's {}", "ft/s"),
     *_vector("VS(2,{})", "turn rate about the store's {}", "rad/s"),
@@ -92,10 +102,15 @@ VE = (
     *_vector("VE(1,{})", "velocity along the earth's {}", "ft/s"),
     *(_any(f"VE(2,{n})", f"rate of {angle}", "rad/s") for n, angle in enumerate(("roll", "pitch", "yaw"), 1)),
 )
-RHOI = _positive("RHOI", "mass of the store per volume of its iron", "slug/in³")
+RHOI = _positive(
+    "RHOI",
+    "mass of the store per volume of its iron",
+    "slug/in³",
+    Usual(0.005, 0.25, ("lbm/in³", "g/cm³", "slug/ft³")),
+)
 
 TITLE = Layout("store title", "(A72)", (CONFS,))
-_STORE_LAYOUTS = (
+STORE_LAYOUTS = (
     Layout("store position", "(3F14.8)", XE1),
     Layout("store attitude", "(3F14.8)", THETA1),
     Layout("aircraft position", "(3F14.8)", XAC1),
@@ -112,7 +127,7 @@ _STORE_LAYOUTS = (
     Layout("earth rates", "(6F12.6)", VE),
 )
 CONSTANTS = Layout("constants", "(F5.3,F9.2,2F12.11,F6.5,2I5)", (*coil_cards.IRON_FIELDS, RHOI, LM, INPOPT))
-LAYOUTS = (TITLE, *_STORE_LAYOUTS, CONSTANTS, coil_cards.TITLE, *coil_cards.WIRE_LAYOUTS)
+LAYOUTS = (TITLE, *STORE_LAYOUTS, CONSTANTS, coil_cards.TITLE, *coil_cards.WIRE_LAYOUTS)
 
 
 @dataclass(frozen=True)
@@ -159,7 +174,7 @@ class StoreDeck:
 
 def read_store_deck(reader: DeckReader) -> StoreDeck:
     reader.begin_case()
-    title, *records, constants = map(reader.read, (TITLE, *_STORE_LAYOUTS, CONSTANTS))
+    title, *records, constants = map(reader.read, (TITLE, *STORE_LAYOUTS, CONSTANTS))
     coil_title = reader.read(coil_cards.TITLE)
     wire_cards = coil_cards.read_wire_cards(reader, constants, constants.count(INPOPT))
     coils = coil_cards.read_currents(reader, coil_title, wire_cards)

@@ -17,10 +17,11 @@ from ....options import Setting
 from ....output.result import Case, axis_columns
 from ....problems import DeckError
 from ....program import Job, Program, Sample
+from ..cards import WIRE_GROUPS
 from ..listing import add_wires
 from . import cards as store_cards
 from .cards import BL, DELT, RHOI, THETA1, XMIN, G, StoreDeck, read_store_deck
-from .report import DEGREES_PER_RADIAN, add_graphs, add_tables, print_tables
+from .report import DEGREES_PER_RADIAN, add_graphs, add_tables, print_tables, summarise
 
 MOST_STEPS = 50_000
 MOST_STEP_ERROR_PERCENT = 1
@@ -83,8 +84,9 @@ def run(deck: StoreDeck, job: Job) -> None:
     add_tables(case, deck, times_s, ideal, actual)
     print_tables(job.printer, deck, case)
     add_graphs(case)
-    _report_ending(job, case, deck, *(("ideal", ideal) if len(actual) == len(ideal) else ("actual", actual)))
-    _add_values(case)
+    name, shorter = ("ideal", ideal) if len(actual) == len(ideal) else ("actual", actual)
+    _report_ending(job, case, deck, name, shorter)
+    _add_values(case, deck)
     accurate = {"ideal": accurate_drop(store, release, constant, times_s, _stage(job, 0.7, 0.8))}
     # What defeats the solver in constant gravity would only defeat it again, at ten times the cost.
     if np.isnan(accurate["ideal"][1][-1]):
@@ -92,6 +94,7 @@ def run(deck: StoreDeck, job: Job) -> None:
     else:
         accurate["actual"] = accurate_drop(store, release, magnetic, times_s, _stage(job, 0.8, 1))
     _report_step_error(job, case, deck, accurate)
+    summarise(case, shorter.ending, MOST_STEP_ERROR_PERCENT)
     add_wires(case, deck.coils.wires)
 
 
@@ -130,14 +133,17 @@ def _report_ending(job: Job, case: Case, deck: StoreDeck, name: str, drop: Drop)
     job.warn(place, f"under {name} gravity the store {cause}; the tables end at {last_s:.6g} s")
 
 
-def _add_values(case: Case) -> None:
+def _add_values(case: Case, deck: StoreDeck) -> None:
     path = case.tables["trajectory"]
     case.add_value("steps", len(path) - 1)
     case.add_value("duration", path.column("time")[-1], "s")
     case.add_value("release_gravity", path.column("ideal_gravity")[0], "g")
     case.add_value("release_gravity_angle", path.column("ideal_gravity_angle")[0], "deg")
     errors = np.array([path.column(f"error_{axis}") for axis in "xyz"])
-    case.add_value("trajectory_error", np.linalg.norm(errors, axis=0).max(), "% of length")
+    percent = np.linalg.norm(errors, axis=0).max()
+    miss_in = percent / 100 * INCHES_PER_FOOT * deck.cards[BL]
+    case.add_value("miss", miss_in, "in", label="Greatest distance from the ideal path", answer=True)
+    case.add_value("trajectory_error", percent, "% of length", answer=True)
 
 
 def _report_step_error(
@@ -158,7 +164,9 @@ def _report_step_error(
     apart_in = np.linalg.norm(accurate["ideal"][0] - accurate["actual"][0], axis=1).max()
     case.add_value("accurate_trajectory_error", apart_in * percent_per_in, "% of length")
     case.add_value("step_error", step_error_in, "in")
-    case.add_value("step_error_percent", percent := step_error_in * percent_per_in, "% of length")
+    case.add_value(
+        "step_error_percent", percent := step_error_in * percent_per_in, "% of length", label="Step error"
+    )
     place = deck.cards.holding(DELT).place(DELT)
     if np.isnan(percent):
         job.warn(
@@ -184,5 +192,6 @@ PROGRAM = Program(
     run=run,
     samples=(Sample.bundled("A finned store in the report's coils", "finned-store.store"),),
     layouts=store_cards.LAYOUTS,
+    groups=WIRE_GROUPS,
     settings=(RESTART, DRAG),
 )

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import numpy as np
 
-from .....core.coils.drop import Drop
+from .....core.coils.drop import Drop, Ending
 from .....core.coils.store import INCHES_PER_FOOT
 from .....core.coils.wires import Array
+from ....output.digits import duration, rounded
 from ....output.plots import LinePlot, Series
 from ....output.printer import Printer
 from ....output.result import Case, Table, axis_columns
+from ....problems import counted
 from ..listing import (
     FOUR_BLANK_LINES,
     NEW_PAGE,
@@ -80,17 +82,41 @@ def add_graphs(case: Case) -> None:
     times_s = path.column("time")
     marks = {"ideal": "I", "actual": "A"}
     paths = [
-        Series(name, path.column(f"{name}_x"), -path.column(f"{name}_z"), mark=marks[name]) for name in marks
+        Series(name, path.column(f"{name}_x"), path.column(f"{name}_z"), mark=marks[name]) for name in marks
     ]
     angles = [
         Series(name, times_s, nose.column(f"{name}_angle_of_attack"), mark=marks[name]) for name in marks
     ]
     errors = [Series(axis, times_s, path.column(f"error_{axis}"), mark=axis.upper()) for axis in "xyz"]
     case.plots += [
-        LinePlot("Path of the store, seen from the side", "x (in)", "height, -z (in)", paths),
+        LinePlot(
+            "Path of the store, seen from the side",
+            "x (in)",
+            "z (in)",
+            paths,
+            true_aspect=True,
+            x_reversed=True,
+            y_down=True,
+        ),
         LinePlot("Angle of attack", "time (s)", "angle of attack (deg)", angles),
         LinePlot("Ideal less actual position", "time (s)", "error (% of length)", errors),
     ]
+
+
+def summarise(case: Case, ending: Ending, most_step_error_percent: float) -> None:
+    values = case.values
+    lean = f"{rounded(round(values['release_gravity_angle'], 6), '°', 3)} from the vertical"
+    case.summarise(
+        "Miss",
+        f"up to {rounded(values['miss'], 'in', 3)} from the ideal path, "
+        f"{rounded(values['trajectory_error'], '%', 3)} of the store's length",
+    )
+    case.summarise("Gravity", f"{rounded(values['release_gravity'], 'g')} at release, {lean}")
+    steps = f"{duration(values['duration'], 3)} in {counted(values['steps'], 'step')}"
+    case.summarise("Drop", f"{steps}; {values['ending']}", concern=ending is not Ending.LEFT_THE_BOX)
+    error = values["step_error_percent"]
+    share = f"{rounded(round(error, 6), '%', 2)} of the store's length" if np.isfinite(error) else "unknown"
+    case.summarise("Step error", share, concern=not error <= most_step_error_percent)
 
 
 def _rows(table: Table) -> Array:

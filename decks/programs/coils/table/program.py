@@ -6,14 +6,18 @@ import numpy as np
 
 from .....core.coils import WireField
 from .....core.coils.wires import Array
-from ....output.plots import LinePlot, Series
+from ....output.digits import rounded
+from ....output.plots import LinePlot, MapPlot, Series
 from ....output.result import Case
 from ....program import Job, Program, Sample, Tolerance
+from .. import next_decks
 from ..listing import NEW_PAGE, add_wires, print_title, print_wires
-from ..survey import LAYOUTS, DataSet, Survey, add_summary, read_survey, survey_columns
+from ..survey import GROUPS, IM, LAYOUTS, DataSet, Survey, add_summary, read_survey, survey_columns
 from .pages import print_pages
 
 _GRADIENTS = {f"db{'xyz'[i]}_d{'xyz'[j]}": (i, j) for i in range(3) for j in range(i, 3)}
+# In gauss, and in gauss/in. With one decimal, anything less has under three digits.
+_LEGIBLE = 10
 _UNITS = {
     **dict.fromkeys(("x", "y", "z"), "in"),
     **dict.fromkeys(("bx", "by", "bz"), "gauss"),
@@ -31,13 +35,28 @@ def run(survey: Survey, job: Job) -> None:
         print_title(job.printer, coils.title)
         print_wires(job.printer, coils.wires)
         print_pages(job.printer, data_set, columns.T)
-        add_summary(job, case, survey, data_set, columns[:3], _magnitude(columns[3:6]))
+        strength_gauss = _magnitude(columns[3:6])
+        add_summary(job, case, survey, data_set, columns[:3], strength_gauss, columns[-3:])
+        _warn_if_illegible(job, case, data_set, columns[6:-3])
         case.add_value("greatest_force", np.fmax.reduce(_magnitude(columns[-3:])), "lbf/in³")
         case.add_table(
             "field", **{name: (column, _UNITS[name]) for name, column in zip(_UNITS, columns, strict=True)}
         )
         add_wires(case, coils.wires)
         _add_graphs(case, data_set)
+        _add_maps(case, data_set, strength_gauss)
+    job.offers += next_decks.offers_of_survey(survey)
+
+
+def _warn_if_illegible(job: Job, case: Case, data_set: DataSet, gradients: Array) -> None:
+    greatest = case.values["greatest_field"]
+    if 0 < greatest < _LEGIBLE and np.nanmax(np.abs(gradients)) < _LEGIBLE:
+        job.warn(
+            data_set.grid.place(IM),
+            f"the field is at most {rounded(greatest, 'gauss')}, and TABLE prints one decimal; "
+            "FIELD gives every digit of the same deck (--program field)",
+            kind="illegible",
+        )
 
 
 def _printed_columns(field: WireField, force: Array) -> list[Array]:
@@ -74,14 +93,42 @@ def _add_graphs(case: Case, data_set: DataSet) -> None:
             )
 
 
+def _add_maps(case: Case, data_set: DataSet, strength_gauss: Array) -> None:
+    """Of each plane of the grid that passes nearest the origin."""
+    axes = dict(zip("xyz", data_set.axes_in(), strict=True))
+    by_zyx = strength_gauss.reshape(data_set.shape).transpose(2, 0, 1)
+    for across, down, normal in ("xzy", "yzx", "xyz"):
+        if np.ptp(axes[across]) and np.ptp(axes[down]):
+            level = int(np.abs(axes[normal]).argmin())
+            case.plots.append(
+                MapPlot(
+                    f"Field at {normal} = {axes[normal][level]:g} in",
+                    f"{across} (in)",
+                    f"{down} (in)",
+                    "field (gauss)",
+                    axes[across],
+                    axes[down],
+                    by_zyx.take(level, "zyx".index(normal)),
+                    main=True,
+                    true_aspect=True,
+                    x_reversed=bool(axes[across][0] > axes[across][-1]),
+                    y_down=down == "z",
+                )
+            )
+
+
 PROGRAM = Program(
     "table",
     "field, gradients and force on an iron sphere, from straight wires",
     "NASA CR-1955, appendix B",
     read=read_survey,
     run=run,
-    samples=(Sample.original("Appendix B: eight square coils", "table-appendix-b/input.table"),),
+    samples=(
+        Sample.bundled("Eight square coils, with true constants", "eight-coils.table"),
+        Sample.original("Appendix B: eight square coils", "table-appendix-b/input.table"),
+    ),
     layouts=LAYOUTS,
+    groups=GROUPS,
     # The report's machine worked in single precision.
     tolerance=Tolerance(units=2),
 )

@@ -3,11 +3,14 @@ import pytest
 from numpy.testing import assert_allclose
 from support import errors_of, overtype, run_text, sample_text
 
+from magdeck.decks.deck import Deck
+from magdeck.decks.engine import read_deck
 from magdeck.decks.output.pictures import find_pictures
 from magdeck.decks.program import FIXTURES
 from magdeck.decks.programs.coils.plot.program import PROGRAM
 
 SAMPLE = sample_text("plot")
+ORIGINAL = sample_text("plot", 1)
 CONSTANTS_CARD, GRID_CARD = 13, 15
 
 
@@ -26,14 +29,14 @@ def legend_of(result, heading, count):
 
 def test_the_legend_is_the_reports():
     original = (FIXTURES / "plot-appendix-c" / "printout.txt").read_text().splitlines()[1:]
-    legend = legend_of(run_text(SAMPLE, "plot"), "FORCE RANGE", 61)
+    legend = legend_of(run_text(ORIGINAL, "plot"), "FORCE RANGE", 61)
     assert [symbol for symbol, *_ in legend] == [line[4:6].strip() for line in original]
     expected = [[float(word) for word in line[6:].split("TO")] for line in original]
     assert_allclose([ends for _, *ends in legend], expected, rtol=1e-4, atol=0.001001)
 
 
 def test_the_first_row_of_angles_has_the_reports_symbols():
-    row = symbols_of(run_text(SAMPLE, "plot").cases[0].plots[1])[0]
+    row = symbols_of(run_text(ORIGINAL, "plot").cases[0].plots[1])[0]
     assert " ".join(symbol for symbol in row if symbol.strip(".")) == "-9 -9 9 9 8 8 7 7 6 6 9 -6 -2 -2"
 
 
@@ -99,3 +102,25 @@ def test_the_pictures_are_the_maps_with_their_rows_of_dots():
     lines = list(result.printout)
     pictures = [lines[span.start + 1 : span.stop] for span in find_pictures(lines, PROGRAM.pictures)]
     assert [[*filter(None, it)] for it in pictures] == [list(it.printed) for it in result.cases[0].plots]
+
+
+@pytest.mark.parametrize("card", [3, 4, 5, 6, 7, 8, 9, 11, 12])
+@pytest.mark.parametrize("way", ["right", "left"])
+def test_a_card_of_symbols_one_column_out_is_warned_of_with_its_fix(card, way):
+    cards = SAMPLE.splitlines()
+    right = cards[card - 1]
+    cards[card - 1] = " " + right if way == "right" else right[1:]
+    problems = read_deck(Deck.from_text("\n".join(cards)), "plot").diagnostics
+    assert problems[0].place.card == card
+    assert f"one column too far {way}" in problems[0].message and problems[0].fix.rstrip() == right
+
+
+def test_symbols_that_are_all_flush_left_draw_no_warning():
+    cards = [card[1:] if n in (2, 3, 4, 5, 6, 7, 8, 10, 11) else card for n, card in enumerate(SAMPLE.splitlines())]
+    flush_left = "\n".join([*cards[:5], *cards[2:5], *cards[8:11], cards[10], *cards[12:]])
+    assert read_deck(Deck.from_text(flush_left), "plot").diagnostics == []
+
+
+def test_the_colour_maps_lie_as_the_printed_ones_do():
+    plots = run_text(SAMPLE, "plot").cases[0].plots
+    assert all(plot.x_reversed and plot.y_down and plot.true_aspect for plot in plots)

@@ -6,7 +6,8 @@ from support import errors_of, overtype, run_text, sample_text
 from magdeck.core.coils import accurate_drop
 from magdeck.decks.programs.coils.store import program as store
 
-SAMPLE = sample_text("store")
+# With a coarse step, and a larger box.
+SAMPLE = overtype(sample_text("store"), 11, 15, "    0.00100000").replace("18.00000000", "30.00000000")
 
 
 def changed(*edits):

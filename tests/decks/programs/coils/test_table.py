@@ -1,11 +1,13 @@
 import subprocess
 import sys
+from pathlib import Path
 
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 from support import errors_of, overtype, run_text, sample_text
 
+from magdeck.core.coils import Filaments, coil_field
 from magdeck.decks.deck import Deck
 from magdeck.decks.engine import run_deck
 from magdeck.decks.program import FIXTURES
@@ -30,13 +32,14 @@ def test_the_first_page_of_results_is_the_reports_but_for_its_errata():
     for erratum in (folder / "errata.tsv").read_text().splitlines()[1:]:
         line, scan, computed, _ = erratum.split("\t")
         original[int(line) - 1] = original[int(line) - 1].replace(scan, computed)
-    result = run_text(SAMPLE, "table")
+    result = run_text(sample_text("table", 1), "table")
     page = pages(result)[1][6:-1]
     assert page[:10] == original[:10]
     ours, theirs = (np.genfromtxt(lines[10:], delimiter=[5, 6, 6] + [8] * 12) for lines in (page, original))
     assert ours.shape == (39, 15)
     assert (np.abs(ours - theirs) <= np.array([0] * 3 + [0.2001] * 9 + [0.002001] * 3)).all()
-    assert result.diagnostics == []
+    (warning,) = result.diagnostics
+    assert warning.place.field == "XMU" and "1.0079 times μ0" in warning.message
 
 
 def test_pages_hold_forty_rows_with_a_gap_for_each_new_x():
@@ -61,7 +64,7 @@ def test_option_2_reads_the_wires_once_and_new_currents_for_each_set():
     field, (bx, bz, bxx, bxz) = second.tables["field"], map(expected.column, ("bx", "bz", "dbx_dx", "dbx_dz"))
     assert_allclose(field.column("bx"), bx / 100)
     assert second.values["points_saturated"] == 0
-    assert_allclose(field.column("fx"), 1.14e-6 / 0.333 * (bx * bxx + bz * bxz) / 100**2, atol=1e-12)
+    assert_allclose(field.column("fx"), 1.15417e-6 / 0.3333 * (bx * bxx + bz * bxz) / 100**2, atol=1e-12)
 
 
 def test_option_1_reads_whole_data_sets():
@@ -107,6 +110,41 @@ def test_graphs_follow_the_lines_nearest_the_origin():
     table, force = case.tables["field"], case.plots[1]
     assert force.title == "Force along z at x = 0, y = 0 in"
     assert_allclose(force.series[2].y, table.column("fz")[table.column("x") == 0])
+
+
+def test_the_starter_has_true_constants():
+    table = run_text(with_grid((1, 1, 1), (0, 0, 0), (0, 0, 0)), "table").cases[0].tables["field"]
+    rows = np.array([[float(card[n : n + 8]) for n in range(0, 48, 8)] + [float(card[48:])] for card in WIRES])
+    field_t, gradient = coil_field(Filaments.wires(0.0254 * rows[:, :3], 0.0254 * rows[:, 3:6], rows[:, 6]), [0, 0, 0])
+    newtons_per_m3 = 1.5 / (4e-7 * np.pi) * gradient @ field_t / np.linalg.norm(field_t)
+    assert table.column("bx")[0] == pytest.approx(1e4 * field_t[0], rel=1e-5)
+    assert table.column("fz")[0] == pytest.approx(newtons_per_m3[2] * 0.0254**3 / 4.448222, rel=1e-5)
+
+
+@pytest.mark.parametrize(
+    "column, typed, words", [(6, "      1.5", "if that is T, write 15000"), (27, ".00001256640", "10 times μ0")]
+)
+def test_unlikely_constants_are_warned_of(column, typed, words):
+    assert words in run_text(overtype(SAMPLE, 1, column, typed), "table").diagnostics[0].message
+
+
+def test_figures_that_round_to_almost_nothing_point_to_field():
+    (warning,) = run_text((Path(__file__).parent / "cage.table").read_text(), "table").diagnostics
+    assert "at most 1.137 gauss" in warning.message and "--program field" in warning.message
+
+
+def test_each_plane_of_the_grid_has_a_map_and_the_summary_gives_the_centre():
+    case = run_text(with_grid((3, 4, 5), (1, 1, 1), (-1, -2, 0)), "table").cases[0]
+    table = case.tables["field"]
+    strength = np.linalg.norm([table.column(name) for name in ("bx", "by", "bz")], axis=0)
+    at = dict(zip(zip(*map(table.column, "xyz"), strict=True), strength, strict=True))
+    side, front, top = case.plots[-3:]
+    assert_allclose(side.values, [[at[x, 0, z] for x in side.x] for z in side.y])
+    assert_allclose(front.values, [[at[0, y, z] for y in front.x] for z in front.y])
+    assert_allclose(top.values, [[at[x, y, 0] for x in top.x] for y in top.y])
+    assert [plot.y_down for plot in (side, front, top)] == [True, True, False]
+    assert case.summary[0].text == f"{at[0, 0, 0]:.0f} gauss at (0, 0, 0) in"
+    assert case.values["field_spread"] == pytest.approx(100 * np.abs(strength / at[0, 0, 0] - 1).max())
 
 
 def test_a_long_run_reports_progress_and_can_be_cancelled():
