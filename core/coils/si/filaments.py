@@ -17,6 +17,8 @@ from .circles import circle_terms, sum_circles
 
 _CIRCLES = Kernel(circle_terms, sum_circles)
 _SCALE = VACUUM_PERMEABILITY / (4 * np.pi)
+# They stay within 0.04% of the radius.
+_CHORDS = 120
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,6 +72,21 @@ class Filaments:
         tables = self.wire_table, self.circle_table
         return Filaments(*(np.column_stack([it[:, :-1], it[:, -1] * factor]) for it in tables if factor))
 
+    def around_circles(self, count: int) -> Array:
+        """Evenly spaced points, as `[circle, point, axis]`."""
+        centres, axes, radii = (self.circle_table[:, None, part] for part in np.s_[:3, 3:6, 6:7])
+        first = np.cross(axes, np.eye(3)[np.abs(axes).argmin(axis=2)])
+        first /= np.linalg.norm(first, axis=2, keepdims=True)
+        angles = np.linspace(0, 2 * np.pi, count, endpoint=False)[:, None]
+        points: Array = centres + radii * (np.cos(angles) * first + np.sin(angles) * np.cross(axes, first))
+        return points
+
+    def pieces(self) -> Array:
+        """The wires, and chords that follow the circles, as `[piece, start or end, axis]`."""
+        around = self.around_circles(_CHORDS)
+        chords = np.stack([around, np.roll(around, -1, axis=1)], axis=2)
+        return np.concatenate([self.wire_table[:, :6].reshape(-1, 2, 3), chords.reshape(-1, 2, 3)])
+
 
 class CoilField(NamedTuple):
     """`field_t[..., i]` is B_i, and `gradient_t_per_m[..., i, j]` is dB_i/dx_j."""
@@ -81,7 +98,7 @@ class CoilField(NamedTuple):
 def flux_density(filaments: Filaments, points_m: ArrayLike, *, compiled: bool | None = None) -> Array:
     """B in tesla, at points of shape (..., 3). It takes about half the time of `coil_field`."""
     points = checked_points(points_m)
-    return _sums(filaments, points, FIELD_TERMS, compiled).T.reshape(points.shape)
+    return field_sums(filaments, points, FIELD_TERMS, compiled).T.reshape(points.shape)
 
 
 def coil_field(filaments: Filaments, points_m: ArrayLike, *, compiled: bool | None = None) -> CoilField:
@@ -90,11 +107,12 @@ def coil_field(filaments: Filaments, points_m: ArrayLike, *, compiled: bool | No
     A point within 1e-9 m of a filament gives NaN. `compiled` is as in `wire_field`.
     """
     points = checked_points(points_m)
-    sums = _sums(filaments, points, TERMS, compiled)
+    sums = field_sums(filaments, points, TERMS, compiled)
     return CoilField(sums[:3].T.reshape(points.shape), sums[3:].T.reshape(*points.shape, 3))
 
 
-def _sums(filaments: Filaments, points: Array, terms: int, compiled: bool | None) -> Array:
+def field_sums(filaments: Filaments, points: Array, terms: int, compiled: bool | None) -> Array:
+    """The first so many terms of B and its gradient, as `[term, point]`."""
     points = points.reshape(-1, 3)
     parts = [
         kernel.sums(np.require(table, float, "CAWE"), _SCALE, points, terms, compiled)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import groupby
+from itertools import groupby, repeat
 
 from ....cards.deck_reader import DeckReader
 from ....cards.field_map import Entry
@@ -15,19 +15,16 @@ _SIDES = (-1, 0)
 
 def warn_of_shifted_cards(reader: DeckReader, symbols: Sequence[Entry]) -> None:
     cards = [list(entries) for _, entries in groupby(symbols, lambda entry: entry.card)]
-    texts = [reader.cards.data[entries[0].card - 1] for entries in cards]
-    customs = [
-        side
-        for side in _SIDES
-        if 2 * sum(_is_flush(text, entries, side) for text, entries in zip(texts, cards, strict=True))
-        > len(cards)
-    ]
+    texts = [_text_of(reader, entries[0].card) for entries in cards]
+    votes = {side: sum(map(_is_flush, texts, cards, repeat(side))) for side in _SIDES}
+    customs = [side for side in _SIDES if votes[side] == max(votes.values()) > len(cards) / 2]
     for text, entries in zip(texts, cards, strict=True):
         place = reader.deck.place(entries[0].card, 1, len(text) + 1, entries[0].field.name)
         if any(_is_flush(text, entries, side) for side in customs) or reader.problems.has_any_at(place):
             continue
-        moves = {"right": text[1:]} if text.startswith(" ") else {}
-        for way, moved in (moves | {"left": " " + text}).items():
+        moves = [("left", " " + text)] + [("right", text[1:])] * text.startswith(" ")
+        # Among blank symbols either move may do; then the card's length decides.
+        for way, moved in sorted(moves, key=lambda move: abs(len(move[1]) - entries[-1].end)):
             if any(_is_flush(moved, entries, side) for side in customs):
                 read = ", ".join(f"'{entry.value}'" for entry in entries[:4]) + ", ..." * (len(entries) > 4)
                 message = f"these symbols seem to stand one column too far {way}; they are read as {read}"
@@ -38,6 +35,12 @@ def warn_of_shifted_cards(reader: DeckReader, symbols: Sequence[Entry]) -> None:
                 end = entries[-1].end
                 message = f"the symbols end in column {end}, so the '{text[end]}' after it is not read"
                 reader.problems.warn(place, message, kind="shifted symbols")
+
+
+def _text_of(reader: DeckReader, card: int) -> str:
+    """A lone character in column 73 is no label, but the end of a full card that has moved."""
+    whole = reader.cards.whole[card - 1]
+    return whole if len(whole) == DATA_COLUMNS + 1 else reader.cards.data[card - 1]
 
 
 def _is_flush(text: str, entries: Sequence[Entry], side: int) -> bool:

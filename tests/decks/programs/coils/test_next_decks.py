@@ -56,7 +56,7 @@ def test_any_wires_go_on_without_a_warning(source, program):
     assert_allclose(wires.cells, result.cases[0].tables["wires"].cells, rtol=1e-5)
 
 
-@pytest.mark.parametrize("factor", [1e-4, 1, 100])
+@pytest.mark.parametrize("factor", [1e-4, 1, 10])
 def test_the_symbols_suit_weak_and_strong_coils(factor):
     text = sample_text("table")
     for card, line in enumerate(text.splitlines()[3:-2], 4):

@@ -56,7 +56,7 @@ def test_every_symbol_is_the_one_that_the_legend_gives(index, heading, count):
 
 def test_the_saturation_line_is_within_five_percent_above_saturation():
     case = run_text(overtype(SAMPLE, CONSTANTS_CARD, 6, " 90000.00"), "plot").cases[0]
-    magnetization = case.tables["force"].column("field").reshape(31, 41).T / 0.333
+    magnetization = case.tables["force"].column("field").reshape(31, 41).T / 0.3333
     expected = (magnetization > 90_000) & (magnetization <= 94_500)
     assert expected.any()
     assert all(((symbols_of(plot) == "*") == expected).all() for plot in case.plots)
@@ -67,14 +67,14 @@ def test_a_force_beyond_the_symbols_has_its_own_mark_and_a_warning():
     total = result.cases[0].plots[0]
     symbols = symbols_of(total)
     assert ((symbols == "##") == ((total.values >= 1.1**58) & (symbols != "."))).all()
-    (warning,) = result.diagnostics
+    _, warning = result.diagnostics
     assert warning.place.field == "LBNMX" and f"## marks {(symbols == '##').sum()} points" in warning.message
     assert "## DENOTES A VALUE BEYOND THE LAST SYMBOL" in result.printout.text()
 
 
 def test_the_extra_marks_avoid_the_decks_own_symbols():
     deck = overtype(overtype(SAMPLE, CONSTANTS_CARD, 15, ".00002280000"), 3, 4, "#")
-    assert "?? marks" in run_text(deck, "plot").diagnostics[0].message
+    assert "?? marks" in run_text(deck, "plot").diagnostics[-1].message
 
 
 def test_a_point_on_a_wire_is_marked():
@@ -116,7 +116,9 @@ def test_a_card_of_symbols_one_column_out_is_warned_of_with_its_fix(card, way):
 
 
 def test_symbols_that_are_all_flush_left_draw_no_warning():
-    cards = [card[1:] if n in (2, 3, 4, 5, 6, 7, 8, 10, 11) else card for n, card in enumerate(SAMPLE.splitlines())]
+    cards = [
+        card[1:] if n in (2, 3, 4, 5, 6, 7, 8, 10, 11) else card for n, card in enumerate(SAMPLE.splitlines())
+    ]
     flush_left = "\n".join([*cards[:5], *cards[2:5], *cards[8:11], cards[10], *cards[12:]])
     assert read_deck(Deck.from_text(flush_left), "plot").diagnostics == []
 

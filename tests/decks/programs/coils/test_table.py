@@ -114,15 +114,20 @@ def test_graphs_follow_the_lines_nearest_the_origin():
 
 def test_the_starter_has_true_constants():
     table = run_text(with_grid((1, 1, 1), (0, 0, 0), (0, 0, 0)), "table").cases[0].tables["field"]
-    rows = np.array([[float(card[n : n + 8]) for n in range(0, 48, 8)] + [float(card[48:])] for card in WIRES])
-    field_t, gradient = coil_field(Filaments.wires(0.0254 * rows[:, :3], 0.0254 * rows[:, 3:6], rows[:, 6]), [0, 0, 0])
+    rows = np.array(
+        [[float(card[n : n + 8]) for n in range(0, 48, 8)] + [float(card[48:])] for card in WIRES]
+    )
+    field_t, gradient = coil_field(
+        Filaments.wires(0.0254 * rows[:, :3], 0.0254 * rows[:, 3:6], rows[:, 6]), [0, 0, 0]
+    )
     newtons_per_m3 = 1.5 / (4e-7 * np.pi) * gradient @ field_t / np.linalg.norm(field_t)
     assert table.column("bx")[0] == pytest.approx(1e4 * field_t[0], rel=1e-5)
     assert table.column("fz")[0] == pytest.approx(newtons_per_m3[2] * 0.0254**3 / 4.448222, rel=1e-5)
 
 
 @pytest.mark.parametrize(
-    "column, typed, words", [(6, "      1.5", "if that is T, write 15000"), (27, ".00001256640", "10 times μ0")]
+    "column, typed, words",
+    [(6, "      1.5", "if that is T, write 15000"), (27, ".00001256640", "10 times μ0")],
 )
 def test_unlikely_constants_are_warned_of(column, typed, words):
     assert words in run_text(overtype(SAMPLE, 1, column, typed), "table").diagnostics[0].message
