@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from .fourier import DC, RADIAL, TANGENTIAL, Fourier
-from .probe import Indices
+from .dipoles import NT_AT_1_M_PER_MAM2
+from .fourier import DC, RADIAL, TANGENTIAL, VERTICAL, Fourier, fourier_basis
+from .probe import Array, Indices
 
 _CLEAR_OF_NOISE = 5
 _OUTLIER_DEVIATIONS = 8
@@ -13,6 +14,9 @@ _OUTLIER_DEVIATIONS = 8
 _DEVIATION_PER_MEDIAN = 1.4826
 # Below this share of a probe's field, a fault is rounding, or harmless.
 _LEAST_SHARE = 2e-3
+EARTHS_FIELD_NT = (18_000, 75_000)
+_STEADY_PER_NOISE = 10
+_STEADY_PER_SWING = 0.3
 
 
 def is_sense_reversed(fourier: Fourier) -> bool:
@@ -34,6 +38,82 @@ def probes_with_offset(fourier: Fourier) -> Indices:
     sizes = np.array([probe.rms_nt for probe in fourier.probes])
     least = np.maximum(_CLEAR_OF_NOISE * fourier.error[:, TANGENTIAL, DC], _LEAST_SHARE * sizes)
     return np.flatnonzero(np.abs(fourier.coefficients[:, TANGENTIAL, DC]) > least)
+
+
+def _steady_and_swing_nt(fourier: Fourier) -> tuple[Array, Array]:
+    terms = np.nan_to_num(fourier.coefficients)
+    return np.linalg.norm(terms[:, :, DC], axis=1), np.linalg.norm(terms[:, :, 1:], axis=(1, 2)) / np.sqrt(2)
+
+
+def _distances_m(fourier: Fourier) -> Array:
+    return np.array([np.hypot(probe.radius_m, probe.height_m) for probe in fourier.probes])
+
+
+def steady_field_nt(fourier: Fourier) -> float:
+    """Its size at the farthest probe, or 0 if it is small beside the swing or the noise there."""
+    farthest = _distances_m(fourier).argmax()
+    steady, swing = (it[farthest] for it in _steady_and_swing_nt(fourier))
+    least = max(_STEADY_PER_SWING * swing, _STEADY_PER_NOISE * fourier.noise_nt[farthest].max())
+    return float(steady) if steady > least else 0.0
+
+
+def is_earths_field(fourier: Fourier) -> bool:
+    """Whether every probe has a steady field of the Earth's strength, which no body could give them."""
+    (steady, swing), distances = _steady_and_swing_nt(fourier), _distances_m(fourier)
+    low, high = EARTHS_FIELD_NT
+    if not (steady_field_nt(fourier) and np.all((low < steady) & (steady < high))):
+        return False
+    nearest, farthest = distances.argmin(), distances.argmax()
+    if (ratio := distances[nearest] / distances[farthest]) < 0.95:
+        return bool(steady[farthest] > steady[nearest] * ratio**1.5)
+    # At one radius only its slant tells it from a strong Z moment.
+    upright = np.abs(fourier.coefficients[:, VERTICAL, DC])
+    return bool(np.all((steady > swing) & (upright < 0.999 * steady)))
+
+
+def dead_channels(fourier: Fourier) -> list[tuple[int, int]]:
+    """Probe and axis of each that never changes while noise shows in the others, or gives only zeros."""
+    found = []
+    for index, (probe, residuals) in enumerate(zip(fourier.probes, fourier.residuals_nt, strict=True)):
+        is_still = np.ptp(probe.field_nt, axis=0) == 0
+        if is_still.all():
+            # Computed readings of a centred Z moment do not change either, but they are not all zero.
+            is_dead = not probe.field_nt.any()
+        else:
+            is_dead = is_still.any() and _is_noisy(probe.field_nt[:, ~is_still], residuals[:, ~is_still])
+        found += [(index, int(axis)) for axis in np.flatnonzero(is_still & is_dead)]
+    return found
+
+
+def _is_noisy(field_nt: Array, residuals_nt: Array) -> bool:
+    """More so than rounding makes computed readings."""
+    noise, changes = float(np.std(residuals_nt)), np.diff(field_nt, axis=0)
+    steps = 10.0 ** np.arange(3, -7, -1)
+    resolution = next((it for it in steps if np.allclose(changes / it, np.rint(changes / it), 0, 1e-3)), 0)
+    return noise > max(0.6 * resolution, 1e-5 * float(np.ptp(field_nt, axis=0).max()))
+
+
+def moment_in_disorder(fourier: Fourier) -> float:
+    """The dipole in mA·m² that readings would stand for, if their angles are wrong; else 0.
+
+    Then most of the nearest probe's swing lies outside the series, and unlike noise it falls with radius.
+    """
+    distances = _distances_m(fourier)
+    nearest, farthest = distances.argmin(), distances.argmax()
+    left = []
+    for at in (nearest, farthest):
+        probe, terms = fourier.probes[at], np.nan_to_num(fourier.coefficients[at])
+        off_series = probe.field_nt - fourier_basis(probe.azimuth_deg) @ terms.T
+        left.append(float(np.sqrt(off_series.var(axis=0).sum())))
+    falls = left[0] >= left[1] * (distances[farthest] / distances[nearest]) ** 1.5
+    if not (falls and left[0] > 0.5 * _steady_and_swing_nt(fourier)[1][nearest]):
+        return 0.0
+    # Round the equator, the mean square of a unit dipole's field is 5/2.
+    return float(
+        np.sqrt(fourier.probes[nearest].field_nt.var(axis=0).sum() / 2.5)
+        * distances[nearest] ** 3
+        / NT_AT_1_M_PER_MAM2
+    )
 
 
 def outliers(fourier: Fourier) -> list[tuple[int, int, int]]:

@@ -17,6 +17,8 @@ from .probe import Array, Probe, angle_keys, group_means, mean_angles_deg
 # Two dipoles at one place have no separate moments.
 _SINGULAR = 1e-10
 BIN_DEG = 5.0
+# A levelled probe has lost a steady field of about this size. With no bound, a huge Z moment would fit noise.
+_STEADY_FIELD_PER_SWING = 10
 
 
 class Solution(NamedTuple):
@@ -53,6 +55,9 @@ class Readings:
         start, has_setbacks = 0, any(any(probe.setback_m) for probe in probes)
         for probe, noise in zip(probes, noise_nt, strict=True):
             azimuth, values, errors = probe.azimuth_deg, np.asarray(probe.field_nt), probe.shared_errors
+            if probe.is_levelled:
+                unknown = _STEADY_FIELD_PER_SWING * probe.rms_nt / noise.min()
+                errors = np.column_stack([errors, np.full(len(values), unknown)])
             gain = np.ones((len(values), 1))
             if binned:
                 group = np.unique(angle_keys(azimuth, BIN_DEG), return_inverse=True)[1]

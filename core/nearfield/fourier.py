@@ -34,8 +34,9 @@ _LEAST_NOISE_NT = 1e-15
 class Fourier:
     """Arrays are [probe, axis, term] in nT, with terms DC, C1, S1, … C4, S4.
 
-    NaN is a term that the angles cannot fix. `by_run` has the runs first, and only those that every
-    probe has in full. `deviation` is the standard deviation over them, NaN with fewer than two.
+    NaN is a term that the angles cannot fix, or that was levelled. `by_run` has the runs first, and only
+    those that every probe has in full.
+    `deviation` is the standard deviation over them, NaN with fewer than two.
     `error` is the standard error that the noise gives a coefficient, and `run_error` the deviation
     that it alone would give. `noise_nt` is [probe, axis], with `freedom` degrees of freedom.
     """
@@ -99,10 +100,13 @@ def fourier_analysis(probes: Sequence[Probe], progress: Callable[[float], None] 
     runs = sorted(set.intersection(*(set(fit.by_run) for fit in fits)))
     coefficients = np.array([fit.coefficients for fit in fits])
     by_run = np.array([[fit.by_run[run] for fit in fits] for run in runs]).reshape(-1, *coefficients.shape)
+    error = noise[:, :, None] * np.sqrt([fit.gain for fit in fits])[:, None]
+    is_levelled = np.array([probe.is_levelled for probe in probes])
+    coefficients[is_levelled, :, DC] = error[is_levelled, :, DC] = by_run[:, is_levelled, :, DC] = np.nan
     return Fourier(
         probes,
         coefficients,
-        noise[:, :, None] * np.sqrt([fit.gain for fit in fits])[:, None],
+        error,
         by_run,
         by_run.std(axis=0, ddof=1) if len(runs) > 1 else np.full_like(coefficients, np.nan),
         noise[:, :, None] * np.sqrt([fit.run_gain for fit in fits])[:, None],

@@ -34,7 +34,7 @@ _SOURCES = (
 _WORST_CONDITION = 1e8
 _MISMATCHES = np.geomspace(1e-9, 10, 101)
 
-Reason = Literal["converged", "highest", "asked"]
+Reason = Literal["converged", "highest", "asked", "not measured"]
 
 
 @dataclass(frozen=True)
@@ -61,6 +61,9 @@ class AxisMoment:
     @property
     def standard_error(self) -> float:
         return float(np.hypot(self.errors[self.order - 1], self.truncation))
+
+
+_NOT_MEASURED = AxisMoment(np.full(1, np.nan), np.full(1, np.nan), 1, 1, "not measured", 1.0, False)
 
 
 @dataclass(frozen=True)
@@ -121,17 +124,17 @@ def near_field_moments(fourier: Fourier, order: int | None = None) -> NearFieldM
     """The X, Y and Z moments at orders 1 to 4, from probes level with the body's centre.
 
     Each takes the order after its last significant one, so that its error covers a term that the
-    noise hides; or the `order` asked for, as far as the radii allow.
+    noise hides; or the `order` asked for, as far as the radii allow. Levelled probes give a Z of NaN.
     """
     if any(probe.height_m for probe in fourier.probes):
         raise ValueError("near-field analysis needs every probe at height 0")
-    equations = [_Equations(fourier, axis) for axis in range(3)]
+    has_z = not any(probe.is_levelled for probe in fourier.probes)
+    equations = [_Equations(fourier, axis) for axis in range(2 + has_z)]
     mismatch, freedom = _mismatch(equations, fourier.freedom)
     axes = [_axis_moment(fourier, axis, mismatch, freedom, order) for axis in equations]
     size = float(np.linalg.norm([axis.moment for axis in axes]))
-    return NearFieldMoments(
-        tuple(replace(axis, truncation=_truncation(axis, size)) for axis in axes), mismatch
-    )
+    axes = [replace(axis, truncation=_truncation(axis, size)) for axis in axes]
+    return NearFieldMoments(tuple(axes if has_z else [*axes, _NOT_MEASURED]), mismatch)
 
 
 def _mismatch(equations: list[_Equations], noise_freedom: float) -> tuple[float, float]:

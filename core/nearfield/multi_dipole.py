@@ -105,16 +105,21 @@ def fit_dipoles(
     most: int = 8,
     restarts: int = 12,
     seed: int = 0,
+    tolerance: float = 0.0,
     progress: Callable[[float], None] | None = None,
 ) -> DipoleFit:
-    """Fit `count` dipoles, or add them one at a time, up to `most`, for as long as the BIC falls."""
+    """Fit `count` dipoles, or add them one at a time, up to `most`, for as long as the BIC falls.
+
+    None is added once the residuals are within a `tolerance`, as a share of the field.
+    """
     if not 0 < body_radius_m < nearest_probe_m(fourier.probes):
         raise ValueError(f"body_radius_m must be above 0 and inside the probes; it is {body_radius_m}")
     noise_nt = _weighting_noise(fourier)
     readings = Readings.of(fourier.probes, noise_nt)
     coarse = Readings.of(fourier.probes, noise_nt, binned=True)
     values = readings.weighted_field.size
-    exact = max(_EXACT_FIT**2 * float(np.sum(readings.whitened(readings.weighted_field) ** 2)), 1e-300)
+    whole = float(np.sum(readings.whitened(readings.weighted_field) ** 2))
+    exact = max(_EXACT_FIT**2 * whole, 1e-300)
     last = min(count or most, most_dipoles_for(fourier.probes))
     random = np.random.default_rng(seed)
     report = progress or (lambda share: None)
@@ -148,10 +153,20 @@ def fit_dipoles(
                 agreeing,
             )
         )
-        if not count and (best.chi_square <= exact or (size > 1 and bic >= candidates[-2].bic)):
+        is_enough = best.chi_square <= exact or (
+            tolerance and best.chi_square - values <= tolerance**2 * whole
+        )
+        if not count and (is_enough or (size > 1 and bic >= candidates[-2].bic)):
             break
     chosen = candidates[-1] if count else min(candidates, key=lambda candidate: candidate.bic)
     return _with_errors(fourier, readings, candidates, chosen, exact)
+
+
+def moment_near(fourier: Fourier, fitted: Candidate, body_radius_m: float, probes: Sequence[Probe]) -> Array:
+    """The total moment of other readings, starting from the dipoles that were `fitted` to `fourier`'s."""
+    readings = Readings.of(probes, _weighting_noise(fourier))
+    found = descend(readings, fitted.positions_m, body_radius_m, _SEARCH_STEPS, lambda: None)
+    return np.asarray(found.moments.sum(axis=0))
 
 
 def _weighting_noise(fourier: Fourier) -> Array:

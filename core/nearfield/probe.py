@@ -15,9 +15,6 @@ SAME_ANGLE_DEG = 0.01
 FEWEST_ANGLES = 4
 WIDEST_GAP_DEG = 180.0
 
-# In units of the noise: so large an error in the background that nothing rests on it.
-_UNKNOWN_BACKGROUND = 1e6
-
 
 @dataclass(frozen=True, eq=False)
 class Probe:
@@ -56,12 +53,15 @@ class Probe:
     @property
     def shared_errors(self) -> Array:
         count = len(self.azimuth_deg)
-        shares = np.zeros((count, 0)) if self.background_share is None else self.background_share
-        return np.column_stack([shares, np.full(count, _UNKNOWN_BACKGROUND)]) if self.is_levelled else shares
+        return np.zeros((count, 0)) if self.background_share is None else self.background_share
 
     @property
     def axis_radii_m(self) -> Array:
         return self.radius_m + np.array(self.setback_m)
+
+    def levelled(self) -> Probe:
+        """Without its steady field, when that cannot be told from the room's."""
+        return replace(self, field_nt=self.field_nt - self.field_nt.mean(axis=0), is_levelled=True)
 
     def remounted(self, axes: Array, azimuth_deg: float = 0.0) -> Probe:
         """With `axes`, a matrix of 0 and ±1, times each field, and moved round the table."""

@@ -68,8 +68,8 @@ class Waves:
         terms = fourier.coefficients.mT
         phasors = np.concatenate([terms[:, :1], terms[:, 1::2] - 1j * terms[:, 2::2]], axis=1)
         variance = np.column_stack([errors[:, 0], errors[:, 1::2] + errors[:, 2::2]])
-        # A harmonic that the angles cannot fix is as good as unknown.
-        variance = np.where(np.isnan(variance), np.nansum(terms**2), variance)
+        # A term that the readings do not fix is as good as unknown.
+        variance = np.where(np.isnan(variance), 1e4 * np.nansum(terms**2), variance)
         return cls.at(fourier.probes, np.nan_to_num(phasors), variance, np.arange(HARMONICS + 1))
 
     @classmethod
@@ -111,6 +111,11 @@ class Fit(NamedTuple):
     @property
     def is_a_source(self) -> bool:
         return self.mismatch < 0.2
+
+    @property
+    def is_like_a_source(self) -> bool:
+        """Enough so to show how the probes are mounted."""
+        return self.mismatch <= 0.2
 
 
 class Signature:

@@ -33,7 +33,10 @@ _COST_OF_A_FASTER_TURN = 25.0
 
 @dataclass(frozen=True, eq=False)
 class Log:
-    """One probe's samples, in the order of its own clock. The other names are those of a `Probe`."""
+    """One probe's samples, in the order of its own clock. The other names are those of a `Probe`.
+
+    If a background was taken away, it was the mean of `background_samples`.
+    """
 
     radius_m: float
     time_s: Array
@@ -41,6 +44,7 @@ class Log:
     _: KW_ONLY
     height_m: float = 0.0
     setback_m: tuple[float, ...] = (0.0, 0.0, 0.0)
+    background_samples: int = 0
 
 
 class Fault(Enum):
@@ -60,13 +64,15 @@ class SpinError(ValueError):
 class Folded(NamedTuple):
     """A probe whose azimuth grows with time from an arbitrary zero, and the `track` that it came from.
 
-    `glitches` are the samples that lay far off the curve. `angle_variance` is in rad².
+    `glitches` are the samples that lay far off the curve. `angle_variance` is in rad². A probe that
+    `has_own_clock` has a zero of its own too; the others share the first one's.
     """
 
     probe: Probe
     track: Track
     glitches: Indices
     angle_variance: float
+    has_own_clock: bool
 
 
 def fold_logs(
@@ -82,7 +88,10 @@ def fold_logs(
         steps = np.diff(track.angle)
         if max(np.degrees(np.median(steps)), widest_gap_deg(np.degrees(track.angle))) > WIDEST_STEP_DEG:
             raise SpinError(Fault.FEW_SAMPLES, number, track.turns)
-    return [_folded(log, track) for log, track in zip(logs, tracks, strict=True)]
+    return [
+        _folded(log, track, track.angle_of is not tracks[0].angle_of)
+        for log, track in zip(logs, tracks, strict=True)
+    ]
 
 
 def _tracks(
@@ -231,7 +240,7 @@ def _likeliest_count(
     return max(scores, key=scores.__getitem__)
 
 
-def _folded(log: Log, track: Track) -> Folded:
+def _folded(log: Log, track: Track, has_own_clock: bool) -> Folded:
     """Each run of turns gives means of the samples at like angles, corrected for the curve between them."""
     rows = np.flatnonzero(_is_within(track, log.time_s))
     whole = replace(track, time_s=log.time_s[rows], field_nt=log.field_nt[rows])
@@ -262,6 +271,8 @@ def _folded(log: Log, track: Track) -> Folded:
     angle, residual = np.concatenate(angles), np.vstack(residuals)
     # The steady field is known no better than it held still.
     drift = np.std(whole.field_nt - whole.levelled_nt) / max(np.std(residual), 1e-30)
+    if log.background_samples:
+        drift = np.hypot(drift, np.sqrt(count / len(angle) / log.background_samples))
     probe = Probe(
         log.radius_m,
         np.degrees(angle),
@@ -271,4 +282,4 @@ def _folded(log: Log, track: Track) -> Folded:
         background_share=np.full((len(angle), int(drift > 0)), min(drift, 1e5)),
         setback_m=log.setback_m,
     )
-    return Folded(probe, whole, rows[is_glitch], whole.angle_variance)
+    return Folded(probe, whole, rows[is_glitch], whole.angle_variance, has_own_clock)

@@ -31,6 +31,29 @@ class DipoleEstimate:
     def magnitude(self) -> float:
         return float(np.linalg.norm(self.moment))
 
+    @property
+    def in_plane(self) -> DipoleEstimate:
+        """With Z set to an exact zero."""
+        return DipoleEstimate(
+            *(
+                np.append(it[:2], z)
+                for it, z in ((self.moment, 0), (self.standard_error, 0), (self.freedom, 1))
+            )
+        )
+
+    @property
+    def largest_magnitude_95(self) -> float:
+        """A component that is near zero adds nothing to the first-order error, however loose it is."""
+        half_widths = self.half_width_95
+        one_by_one = np.linalg.norm(np.abs(self.moment) + np.diag(half_widths), axis=1)
+        return max(self.magnitude + self.along_moment(half_widths), float(one_by_one.max()))
+
+    def widened(self, variance: Array) -> DipoleEstimate:
+        """With a further, well known variance of each component. The freedom is Satterthwaite's."""
+        own = np.maximum(self.standard_error**2, 1e-150)
+        freedom = np.minimum(self.freedom * (1 + variance / own) ** 2, np.maximum(self.freedom, 1000))
+        return DipoleEstimate(self.moment, np.sqrt(own + variance), freedom)
+
     def along_moment(self, errors: Array) -> float:
         """The error of the magnitude that independent errors of the components make, to first order."""
         return float(

@@ -105,6 +105,15 @@ class CsvTable:
             return self.rows.column(column.index)
         return [row[column.index] for row in self.rows]
 
+    def filled(self, column: Column) -> NDArray[np.bool_]:
+        if column.index in self._in_bulk:
+            return np.ones(len(self), bool)
+        return np.fromiter(map(bool, self.texts(column)), bool, len(self))
+
+    def is_all_numbers(self, column: Column) -> bool:
+        """Quick, and may be false of a column that is."""
+        return column.index in self._in_bulk
+
     def numbers(self, column: Column, wanted: NDArray[np.bool_] | None = None) -> NDArray[np.float64]:
         """A column times the size of its unit. Rows that are not `wanted` are not read, and give NaN."""
         units = column.quantity.units

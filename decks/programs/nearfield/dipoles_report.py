@@ -13,15 +13,15 @@ from ...output.text_table import decimals_for, decimals_for_error, fixed, print_
 from ...problems import Place, counted
 from ...program import Job
 from ..harmonics.report import MOMENT_UNIT
-from .report import caution
+from .cautions import caution
 from .settings import POINTS, Points
 
 
-def report_candidates(job: Job, case: Case, fit: DipoleFit, how: str) -> None:
+def report_candidates(job: Job, case: Case, fit: DipoleFit, has_z: bool, how: str) -> None:
     candidates = fit.candidates
-    totals = np.array([candidate.moments.sum(axis=0) for candidate in candidates])
-    case.add_value("dipole_count", len(fit.chosen.moments))
-    case.add_value("misfit", fit.misfit)
+    totals = np.array([candidate.moments.sum(axis=0) for candidate in candidates]) * _known(has_z)
+    case.add_value("dipole_count", len(fit.chosen.moments), label="Number of dipoles")
+    case.add_value("misfit", fit.misfit, label="Residuals over the noise")
     case.add_table(
         "candidates",
         dipoles=(range(1, len(candidates) + 1), ""),
@@ -32,7 +32,7 @@ def report_candidates(job: Job, case: Case, fit: DipoleFit, how: str) -> None:
     )
     criterion = "BIC = N ln(chi-square / N) + 6 K ln N, for K dipoles and N field values."
     print_section(job.printer, "NUMBER OF DIPOLES", f"{how} {criterion}")
-    places = decimals_for(float(np.abs(totals).max()), 5)
+    places = decimals_for(float(np.nanmax(np.abs(totals))), 5)
     print_table(
         job.printer,
         ("K ", "CHI-SQUARE", "BIC", "STARTS AGREEING", "TOTAL MX", "MY", "MZ"),
@@ -49,20 +49,25 @@ def report_candidates(job: Job, case: Case, fit: DipoleFit, how: str) -> None:
     )
 
 
-def report_dipoles(job: Job, case: Case, fit: DipoleFit) -> None:
-    positions, moments = fit.chosen.positions_m, fit.chosen.moments
+def _known(has_z: bool) -> Array:
+    return np.array([1.0, 1.0, 1.0 if has_z else np.nan])
+
+
+def report_dipoles(job: Job, case: Case, fit: DipoleFit, has_z: bool) -> None:
+    positions = fit.chosen.positions_m
+    moments, moment_errors = fit.chosen.moments * _known(has_z), fit.moment_errors * _known(has_z)
     case.add_table(
         "dipoles",
         dipole=(range(1, len(moments) + 1), ""),
         **axis_columns("{}", positions, "m"),
         **axis_columns("m{}", moments, MOMENT_UNIT),
         **axis_columns("{}_standard_error", fit.position_errors_m, "m"),
-        **axis_columns("m{}_standard_error", fit.moment_errors, MOMENT_UNIT),
+        **axis_columns("m{}_standard_error", moment_errors, MOMENT_UNIT),
     )
     rows = []
     places, strengths = (
         _with_errors(positions, fit.position_errors_m),
-        _with_errors(moments, fit.moment_errors),
+        _with_errors(moments, moment_errors),
     )
     for number, (place, strength) in enumerate(zip(places, strengths, strict=True), 1):
         rows += [(number, *place[0], *strength[0]), ("  +/-", *place[1], *strength[1])]
@@ -97,5 +102,5 @@ def report_field(job: Job, case: Case, fit: DipoleFit, points: Points, body_radi
 def _with_errors(vectors: Array, errors: Array) -> Iterator[tuple[list[str], list[str]]]:
     """Each vector and its errors as text, to the decimals that its least error calls for."""
     for vector, error in zip(vectors, errors, strict=True):
-        places = decimals_for_error(float(np.abs(vector).max()), float(error.min()))
+        places = decimals_for_error(float(np.nanmax(np.abs(vector))), float(np.nanmin(error)))
         yield [fixed(part, places) for part in vector], [fixed(part, places) for part in error]

@@ -3,23 +3,28 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
-from ....core.nearfield import fit_dipoles, fourier_analysis
-from ....core.nearfield.multi_dipole import DipoleFit, most_dipoles_for, nearest_probe_m
+from ....core.nearfield import fit_dipoles
+from ....core.nearfield.multi_dipole import DipoleFit, moment_near, most_dipoles_for
 from ...cards.deck_reader import DeckReader
 from ...options import SEED
 from ...output.text_table import significant
-from ...problems import Place, counted
+from ...problems import DeckError, Place, counted
 from ...program import Job, Program, Sample
 from . import settings
-from .columns import TURNTABLE_FILE
+from .alignment import align
+from .cautions import caution
 from .comparison import compare_with_readings
+from .dipole_report import report_dipole_estimate
 from .dipoles_report import report_candidates, report_dipoles, report_field
-from .measurements import CSV_HELP, Turntable, read_turntable
-from .report import caution, report_dipole_estimate, report_test
+from .reading.columns import TURNTABLE_FILE
+from .reading.files import CSV_HELP, read_turntable
+from .report import report_test
 from .settings import BODY_RADIUS, DIPOLES, POINTS, RESTARTS, Points
+from .turntable import Turntable
 
 MOST_CHOSEN = 8
 
@@ -42,21 +47,27 @@ class Search:
 
 def read(reader: DeckReader) -> Search:
     test, get = read_turntable(reader), reader.options.get
-    nearest_m = nearest_probe_m(test.probes)
+    nearest_m = min(float(np.hypot(radius_m, height_m)) for _, radius_m, height_m in test.places)
     body_radius_m, count = get(BODY_RADIUS) or _DEFAULT_BODY_SHARE * nearest_m, get(DIPOLES)
     if body_radius_m >= nearest_m:
         message = f"a body of {body_radius_m:g} m would reach the nearest probe, at {nearest_m:g} m"
         reader.problems.error(Place(f"--{BODY_RADIUS.name}"), message)
-    if count and count > (most := most_dipoles_for(test.probes)):
-        message = f"these readings can fix {counted(most, 'dipole')} at most; add angles or probes"
-        reader.problems.error(Place(f"--{DIPOLES.name}"), message)
+    if test.stations:
+        _hold_to_readings(count, test)
     return Search(test, body_radius_m, count, get(RESTARTS), get(SEED) or 0, get(POINTS))
 
 
+def _hold_to_readings(count: int | None, test: Turntable) -> None:
+    if count and count > (most := most_dipoles_for(test.probes)):
+        message = f"these readings can fix {counted(most, 'dipole')} at most; add angles or probes"
+        raise DeckError.at(Place(f"--{DIPOLES.name}"), message)
+
+
 def run(search: Search, job: Job) -> None:
-    test = search.test
-    case = job.new_case(test.table.title)
-    fourier = fourier_analysis(test.probes, lambda _: job.progress(0))
+    aligned = align(search.test, lambda: job.progress(0))
+    test, fourier = aligned.test, aligned.fourier
+    _hold_to_readings(search.count, test)
+    case = job.new_case(test.title)
     fit = fit_dipoles(
         fourier,
         search.body_radius_m,
@@ -64,32 +75,49 @@ def run(search: Search, job: Job) -> None:
         most=MOST_CHOSEN,
         restarts=search.restarts,
         seed=search.seed,
+        # A log's noise averages away, and further dipoles would only fit the errors of its probes.
+        tolerance=aligned.mounting.fit.mismatch if aligned.spin else 0.0,
         progress=job.progress,
     )
-    report_test(job, case, "MULTI-DIPOLE MODEL", test, fourier)
+    report_test(job, case, "MULTI-DIPOLE MODEL", aligned)
     case.add_value("body_radius", search.body_radius_m, "m")
     criterion = "set by --dipoles" if search.count else "the one with the least BIC"
     report_candidates(
         job,
         case,
         fit,
+        aligned.has_z,
         f"Each number of dipoles had {counted(search.restarts, 'random start')} (seed {search.seed}) within "
         f"{search.body_radius_m:g} m of the centre. The number used (*) is {criterion}.",
     )
-    report_dipoles(job, case, fit)
-    for doubt in _doubts(search, fit):
+    report_dipoles(job, case, fit, aligned.has_z)
+    for doubt in _doubts(search, fit, aligned.has_z):
         caution(job, test.place, doubt)
-    report_dipole_estimate(job, case, test, fit.dipole)
-    compare_with_readings(job, case, test, fit.chosen.probe_field, fit.dipole.moment)
+    dipole = aligned.with_doubts(fit.dipole, partial(moment_near, fourier, fit.chosen, search.body_radius_m))
+    report_dipole_estimate(
+        job, case, aligned, dipole, f"a fit of {counted(len(fit.chosen.moments), 'dipole')}"
+    )
+    compare_with_readings(job, case, aligned, fit.chosen.probe_field, dipole.moment * [1, 1, aligned.has_z])
+    if search.points and not (aligned.has_z and aligned.has_direction):
+        lacks = (
+            "a zero mark"
+            if aligned.has_z
+            else "a background"
+            if aligned.has_direction
+            else "a background and a zero mark"
+        )
+        raise DeckError.at(
+            Place(f"--{POINTS.name}"), f"the field at a point of the body's frame needs {lacks} in the file"
+        )
     if search.points:
         report_field(job, case, fit, search.points, search.body_radius_m)
 
 
-def _doubts(search: Search, fit: DipoleFit) -> list[str]:
+def _doubts(search: Search, fit: DipoleFit, has_z: bool) -> list[str]:
     """The ways in which the data fail to fix the answer."""
     chosen, body_m = fit.chosen, search.body_radius_m
     is_loose = (fit.position_errors_m.max(axis=1) > _LOOSE_POSITION * body_m) | (
-        fit.moment_errors.max(axis=1) > _LOOSE_MOMENT * np.linalg.norm(chosen.moments, axis=1)
+        fit.moment_errors[:, : 2 + has_z].max(axis=1) > _LOOSE_MOMENT * np.linalg.norm(chosen.moments, axis=1)
     )
     on_wall = np.linalg.norm(chosen.positions_m, axis=1) > _ON_THE_WALL * body_m
     doubts = []
@@ -130,6 +158,7 @@ PROGRAM = Program(
     samples=(
         Sample.bundled("Three probes side by side (computed)", "side-by-side.mdm"),
         Sample.bundled("Four probes, three runs, drifting background (computed)", "turntable.nearfield"),
+        Sample.bundled("A free spin, logged by time (computed)", "spin-log.nearfield"),
     ),
     csv_help=CSV_HELP,
     file_kinds=(TURNTABLE_FILE,),

@@ -1,42 +1,37 @@
-"""What NEARFIELD and MDM print alike: the test, the doubts about it, and the dipole."""
+"""What NEARFIELD and MDM print alike: the test, and the doubts about it."""
 
 from __future__ import annotations
 
 import numpy as np
 
-from ....core.nearfield.checks import is_sense_reversed, outliers, probes_with_offset
-from ....core.nearfield.dipoles import NT_AT_1_M_PER_MAM2
-from ....core.nearfield.fourier import DC, TANGENTIAL, Fourier
-from ....core.nearfield.uncertainty import DipoleEstimate
+from ....core.nearfield.checks import EARTHS_FIELD_NT, is_sense_reversed, outliers, probes_with_offset
+from ....core.nearfield.fourier import DC, TANGENTIAL
+from ....core.nearfield.mounting import AS_GOOD
 from ...csv_input.table import HEADER_ROW
+from ...output.digits import prefixed
 from ...output.result import Case
-from ...output.text_table import (
-    decimals_for_error,
-    fixed,
-    print_paragraph,
-    print_section,
-    print_table,
-    significant,
-)
-from ...problems import Place
+from ...output.text_table import print_paragraph, print_section, print_table, significant
 from ...program import Job
-from ..harmonics.report import MOMENT_UNIT, add_dipole, report_compensation
-from .columns import ANGLE
-from .measurements import Turntable
+from .alignment import UNSETTLED, Aligned
+from .axes import spelt
+from .cautions import caution, print_caution
+from .folding import report_spin
 
-AXES = "XYZ"
+# No bench is as large as this, so the radius is more likely in another unit.
+_UNLIKELY_RADIUS_M = 10
 
 
-def report_test(job: Job, case: Case, heading: str, test: Turntable, fourier: Fourier) -> None:
+def report_test(job: Job, case: Case, heading: str, aligned: Aligned) -> None:
+    test, fourier = aligned.test, aligned.fourier
     printer, probes = job.printer, test.probes
     printer.line(heading, "1")
-    print_paragraph(printer, test.table.title)
+    print_paragraph(printer, test.title)
     azimuth = "the angle" if test.rotation == "clockwise" else "minus the angle"
     print_section(
         printer,
         "THE TEST",
         f"The table turns {test.rotation} seen from above, so a probe's azimuth from the body's +X toward "
-        f"+Y is {azimuth}. At each probe X is outward, Y counter-clockwise and Z up. {_background(test)}",
+        f"+Y is {azimuth}. At each probe X is outward, Y counter-clockwise and Z up. {_background(aligned)}",
     )
     case.add_value("rotation", test.rotation)
     numbers = range(1, len(probes) + 1)
@@ -53,6 +48,8 @@ def report_test(job: Job, case: Case, heading: str, test: Turntable, fourier: Fo
         backgrounds=([station.backgrounds for station in test.stations], ""),
         rms_field=(sizes, "nT"),
         noise=(noise, "nT"),
+        azimuth=(_azimuths_deg(aligned), "deg"),
+        axes=([spelt([station.axes]) for station in test.stations], ""),
     )
     print_table(
         printer,
@@ -64,101 +61,137 @@ def report_test(job: Job, case: Case, heading: str, test: Turntable, fourier: Fo
             )
         ),
     )
-    _warn_of_faults(job, test, fourier)
+    if aligned.spin:
+        report_spin(job, case, test, aligned.spin)
+    _report_mounting(job, case, aligned)
+    _warn_of_ambient_field(job, aligned)
+    _warn_of_faults(job, aligned)
+    _warn_of_outliers(job, aligned)
 
 
-def _background(test: Turntable) -> str:
+def _azimuths_deg(aligned: Aligned) -> list[float]:
+    """Where the probes stand. The phase of one with its own clock says nothing of that."""
+    found = np.degrees(aligned.mounting.azimuths_rad)
+    stated = np.array([station.source.azimuth_deg for station in aligned.test.stations], float)
+    if aligned.spin and aligned.spin.has_own_clocks:
+        return [*stated]
+    return [*(np.nan_to_num(stated) + found).round(6) % 360]
+
+
+def _report_mounting(job: Job, case: Case, aligned: Aligned) -> None:
+    test, axes = aligned.test, spelt(aligned.axes)
+    case.add_value("axes", axes, label="Axes outward, counter-clockwise, up")
+    notes = []
+    if axes != "x,y,z" or test.axes.is_auto:
+        found = ", as the readings show" * test.axes.is_auto
+        notes.append(f"The logged axes that point outward, counter-clockwise and up are {axes}{found}.")
+    azimuths = _azimuths_deg(aligned)
+    is_found = aligned.mounting.fits_azimuths and not (aligned.spin and aligned.spin.has_own_clocks)
+    stands = f"stand at {', '.join(f'{round(it, 1) % 360:g}' for it in azimuths)} degrees round the table"
+    if np.nan_to_num(azimuths).any() and not is_found:
+        notes.append(f"The probes {stands}.")
+    if notes:
+        job.printer.line()
+        print_paragraph(job.printer, " ".join(notes))
+    if is_found:
+        caution(
+            job,
+            test.place,
+            f"going by their phases, the probes {stands}, nearest first, and are taken so; to state where "
+            "they are, give --azimuths or a column 'Probe azimuth (deg)'",
+        )
+    if test.axes.is_auto and (aligned.has_z or aligned.has_direction):
+        others = f". The readings fit {aligned.rivals[0][1]} about as well" if aligned.rivals else ""
+        caution(job, test.place, f"the axes are taken as {axes}. {UNSETTLED}{others}")
+    elif test.axes.is_auto:
+        print_paragraph(job.printer, f"{UNSETTLED}. Neither changes the moment in the plane.")
+    elif aligned.rivals and aligned.rivals[0][0].score > aligned.mounting.score + AS_GOOD:
+        caution(
+            job, test.place, f"the readings fit {aligned.rivals[0][1]} better; look at how the probes stand"
+        )
+
+
+def _warn_of_ambient_field(job: Job, aligned: Aligned) -> None:
+    if aligned.has_z:
+        return
+    size_nt, (low, high) = aligned.ambient_nt, EARTHS_FIELD_NT
+    size = prefixed(size_nt * 1e-9, "T", 3).replace("µ", "u")
+    what = "the Earth's field" if low < size_nt < high else "a background"
+    message = (
+        f"{what} is left in: a steady {size} that is not the part's own. X and Y are sound, but Z is not "
+        "measured. To get it, add readings with the part away, marked 'background', or test the part again "
+        "on its side"
+    )
+    if factor := next((it for it in (1e3, 1e-3) if low < size_nt * it < high), None):
+        message += (
+            ". If this is the Earth's field, the fields' unit is wrong, and the true moment is "
+            f"{factor:g} times that given"
+        )
+    caution(job, aligned.test.place, message)
+
+
+def _background(aligned: Aligned) -> str:
+    test = aligned.test
+    if not aligned.has_z:
+        return "The file has no background readings, so each probe's steady field was taken out."
     most = max(station.backgrounds for station in test.stations)
     if most == 0:
         return "The file has no background readings, so the fields are taken to be the body's alone."
     if most == 1:
         return "One background was subtracted from each probe; with no second one, drift stays in."
-    clock = "by the Time column" if test.is_timed else "at an even pace from row to row"
+    clock = "by the Time column" if test.is_timed or test.logs else "at an even pace from row to row"
     return f"The background was subtracted, drifting linearly between its readings {clock}."
 
 
-def caution(job: Job, place: Place, message: str) -> None:
-    """A warning that also stays with the printout, which is what gets filed."""
-    job.warn(place, message)
-    job.printer.line()
-    print_paragraph(job.printer, f"CAUTION: {message}.")
-
-
-def _warn_of_faults(job: Job, test: Turntable, fourier: Fourier) -> None:
-    table = test.table
+def _warn_of_faults(job: Job, aligned: Aligned) -> None:
+    test, fourier = aligned.test, aligned.fourier
+    nearest = test.stations[0]
+    if nearest.probe.radius_m >= _UNLIKELY_RADIUS_M:
+        message = f"the nearest probe is {nearest.probe.radius_m:g} m away; is that really not cm or mm?"
+        job.warn(nearest.source.place, message)
     if is_sense_reversed(fourier):
         other = "ccw" if test.rotation == "clockwise" else "cw"
         caution(
             job,
-            table.place(HEADER_ROW, table.column(ANGLE)),
+            nearest.source.place,
             f"Bx and By do not fit a table that turns {test.rotation}, so the moments are wrong; give "
             f"--rotation {other}, or check that Bx points outward and By counter-clockwise",
+        )
+    elif not aligned.mounting.fit.is_a_source:
+        caution(
+            job,
+            test.place,
+            "the readings depart by about a fifth or more from the field of any source inside the probes; "
+            "check the radii, gains and axes, and that the probes stand well clear of the part",
         )
     if (offset := probes_with_offset(fourier)).size:
         station = test.stations[offset[0]]
         mean_nt = fourier.coefficients[offset[0], TANGENTIAL, DC]
         caution(
             job,
-            table.place(HEADER_ROW, station.columns.fields[TANGENTIAL]),
+            station.source.table.place(HEADER_ROW, station.column(TANGENTIAL)),
             f"By averages {significant(mean_nt, 3)} nT round the circle at {station.probe.radius_m:g} m, "
             "where any body gives 0: a background is left in, or the probe is askew. Such an offset in Bz "
             "would pass for a Z moment",
         )
-    for probe, reading, axis in outliers(fourier):
-        row, column = int(test.stations[probe].rows[reading]), test.stations[probe].columns.fields[axis]
-        message = f"{table.describe(row, column)} lies far off its curve; it was used as it stands"
-        caution(job, table.place(row, column), message)
 
 
-def report_dipole_estimate(job: Job, case: Case, test: Turntable, dipole: DipoleEstimate) -> None:
-    printer = job.printer
-    half_widths = dipole.half_width_95
-    size, size_error = dipole.magnitude, dipole.along_moment(dipole.standard_error)
-    on_axis_nt = 2 * NT_AT_1_M_PER_MAM2 * size
-    add_dipole(case, dipole.moment)
-    case.add_value("dipole_standard_error", dipole.standard_error, MOMENT_UNIT)
-    intervals = np.column_stack([dipole.moment - half_widths, dipole.moment + half_widths])
-    case.add_value("dipole_interval_95", intervals, MOMENT_UNIT)
-    case.add_value("dipole_magnitude_standard_error", size_error, MOMENT_UNIT)
-    case.add_value("dipole_si", dipole.moment / 1000, "A m^2")
-    case.add_value("dipole_si_standard_error", dipole.standard_error / 1000, "A m^2")
-    case.add_value("field_at_one_metre", on_axis_nt, "nT")
-
-    rows = []
-    size_half_width = dipole.along_moment(half_widths)
-    for name, value, error, half_width in (
-        *zip(AXES, dipole.moment, dipole.standard_error, half_widths, strict=True),
-        ("TOTAL", size, size_error, size_half_width),
-    ):
-        places = decimals_for_error(size, error)
-        figures = [fixed(figure, places) for figure in (value, error, value - half_width, value + half_width)]
-        rows.append((name, *figures, fixed(value / 1000, places + 3), fixed(error / 1000, places + 3)))
-    print_section(printer, "DIPOLE MOMENT (1 mA m^2 = 1 gauss-cm^3)")
-    print_table(printer, ("<", "mA m^2", "STD ERROR", "95% FROM", "TO", "A m^2", "STD ERROR"), rows)
-    printer.line()
-    print_paragraph(
-        printer,
-        f"At 1 m this dipole gives {significant(on_axis_nt)} nT on its axis, and "
-        f"{significant(on_axis_nt / 2)} nT beside it.",
-    )
-    if test.limit is not None:
-        _report_verdict(job, case, test, test.limit, size, size_half_width)
-    printer.line()
-    report_compensation(printer, case, dipole.moment)
-
-
-def _report_verdict(
-    job: Job, case: Case, test: Turntable, limit: float, size: float, half_width: float
-) -> None:
-    passes, is_clear = size <= limit, abs(size - limit) > half_width
-    case.add_value("limit", limit, MOMENT_UNIT)
-    case.add_value("verdict", "pass" if passes else "fail")
-    case.add_value("verdict_is_clear", is_clear)
-    verdict = "PASS: the total is within" if passes else "FAIL: the total is over"
-    job.printer.line(f"{verdict} the limit of {limit:.10g} mA m^2.", "0")
-    if not is_clear:
-        caution(
-            job,
-            test.place,
-            "the limit lies inside the total's 95% interval, so the verdict may go either way",
-        )
+def _warn_of_outliers(job: Job, aligned: Aligned) -> None:
+    """Those that their neighbours betray were warned of as the file was read, and are only printed here."""
+    stations = aligned.test.stations
+    doubted = {
+        (probe, it.stray.position, station.direction_of(it)): it.row
+        for probe, station in enumerate(stations)
+        for it in station.doubted
+    }
+    for found in sorted({*outliers(aligned.fourier), *doubted}):
+        probe, reading, direction = found
+        station = stations[probe]
+        if station.rows is not None:
+            table, column = station.source.table, station.column(direction)
+            row = doubted.get(found, int(station.rows[reading]))
+            message = f"{table.describe(row, column)} lies far off its curve; it was used as it stands"
+            if found in doubted:
+                print_caution(job, message)
+            else:
+                caution(job, table.place(row, column), message)

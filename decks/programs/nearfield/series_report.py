@@ -10,9 +10,10 @@ from ...output.result import Case
 from ...output.text_table import decimals_for, fixed, print_section, print_table, significant
 from ...problems import Place, counted
 from ...program import Job
-from .measurements import Turntable
-from .report import AXES, caution
+from .cautions import caution
+from .dipole_report import AXES
 from .settings import FIELD_AT, Points
+from .turntable import Turntable
 
 TERM_NAMES = ("DC", "C1", "S1", "C2", "S2", "C3", "S3", "C4", "S4")
 

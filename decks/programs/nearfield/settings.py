@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 
-from ...csv_input.options import CSV_SETTINGS
-from ...options import Setting
+from ...csv_input.options import CSV_SETTINGS, MORE_FILES
+from ...options import Setting, switch
 from ...setting_values import number, number_list, whole_number
+from .axes import Axes, parse_axes
 
 NEAREST_M = 1e-4
 FARTHEST_M = 1e4
@@ -14,6 +16,7 @@ MOST_POINTS = 1000
 
 Points = tuple[tuple[float, ...], ...]
 
+_HERTZ = {"hz": 1.0, "rev/s": 1.0, "rpm": 1 / 60, "deg/s": 1 / 360, "rad/s": 1 / math.tau}
 _SENSES = {
     "cw": "clockwise",
     "clockwise": "clockwise",
@@ -48,6 +51,14 @@ def _points(example: str, *coordinates: Callable[[str], float]) -> Callable[[str
     return parse
 
 
+def _rate_hz(text: str) -> float:
+    unit = next((it for it in _HERTZ if text.lower().endswith(it)), "")
+    try:
+        return number(text[: len(text) - len(unit)].strip(), 1e-5, 1e5) * _HERTZ.get(unit, 1.0)
+    except ValueError:
+        raise ValueError("give turns a second, like 0.5, or a rate with its unit, like 30 rpm") from None
+
+
 def _coordinate(text: str) -> float:
     return number(text, -FARTHEST_M, FARTHEST_M)
 
@@ -56,12 +67,12 @@ ROTATION = Setting(
     "rotation",
     "which way the table turns, seen from above, as its angle grows (default cw)",
     _sense,
-    "clockwise",
+    "",
     "cw|ccw",
 )
 RADII: Setting[tuple[float, ...]] = Setting(
     "radii",
-    "the probes' radii in m, from the left, if the file gives none",
+    "the probes' radii in m, in the order of the file, if the file gives none",
     lambda text: number_list(text, _length_m),
     (),
     "R,R,...",
@@ -73,7 +84,29 @@ LIMIT: Setting[float | None] = Setting(
     None,
     "MOMENT",
 )
-SHARED = (ROTATION, RADII, LIMIT, *CSV_SETTINGS)
+REQUIRE_PASS = switch("require-pass", "exit with 1 unless the verdict is a clear PASS")
+AXES: Setting[Axes | None] = Setting(
+    "axes",
+    "the logged axes that point outward, counter-clockwise and up, with ; between probes (default x,y,z)",
+    parse_axes,
+    None,
+    "z,-x,y|auto",
+)
+AZIMUTHS: Setting[tuple[float, ...]] = Setting(
+    "azimuths",
+    "where the probes stand round the table, in degrees counter-clockwise (default: from their phases)",
+    lambda text: number_list(text, lambda word: number(word, -360, 360)),
+    (),
+    "A,A,...",
+)
+SPIN_RATE: Setting[float | None] = Setting(
+    "spin-rate",
+    "roughly how fast a logged part turns: 0.5 Hz, 30 rpm or 180 deg/s",
+    _rate_hz,
+    None,
+    "RATE",
+)
+SHARED = (ROTATION, RADII, AXES, AZIMUTHS, SPIN_RATE, LIMIT, REQUIRE_PASS, MORE_FILES, *CSV_SETTINGS)
 
 ORDER: Setting[int | None] = Setting(
     "order",

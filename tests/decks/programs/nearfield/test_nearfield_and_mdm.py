@@ -91,8 +91,6 @@ def two_runs(scale):
 
 
 DOUBTS = [
-    ("nearfield", file_of(noisy(rotation="ccw")), {}, "give --rotation ccw"),
-    ("mdm", file_of(noisy()), {"rotation": "ccw", "dipoles": "1"}, "give --rotation cw"),
     ("nearfield", spoilt(np.s_[:, 1, 1], 5), {}, "a background is left in"),
     ("nearfield", spoilt(np.s_[7, 0, 2], 30), {}, "row 30, column 5 lies far off its curve"),
     ("nearfield", two_runs(1.02), {}, "the runs differ"),

@@ -4,17 +4,27 @@ from __future__ import annotations
 
 import re
 from collections import Counter
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
-from ...csv_input.cells import cell_number, split_cells
-from ...csv_input.fields import FROM_THE_CENTRE, OUTWARD, hold_to_words, refuse_background_columns, word_error
-from ...csv_input.headings import DEGREES, METRES, NANOTESLA
-from ...csv_input.table import Column, CsvTable, Quantity, has_table
-from ...deck import Deck
-from ...file_kinds import FileKind
-from ...options import Options
-from ...problems import DeckError, Place, counted
-from .settings import FARTHEST_M, NEAREST_M, RADII
+from ....csv_input.cells import cell_number, split_cells
+from ....csv_input.clock import SECONDS
+from ....csv_input.fields import (
+    FROM_THE_CENTRE,
+    OUTWARD,
+    hold_to_words,
+    refuse_background_columns,
+    word_error,
+)
+from ....csv_input.headings import DEGREES, METRES, NANOTESLA, read_heading, words_of
+from ....csv_input.preamble import stated_number
+from ....csv_input.table import Column, CsvTable, Quantity, has_table
+from ....deck import Deck
+from ....file_kinds import FileKind
+from ....options import Options
+from ....problems import DeckError, Place, counted
+from ..settings import FARTHEST_M, NEAREST_M, RADII
 
 ANGLE = Quantity(
     "Angle",
@@ -23,19 +33,30 @@ ANGLE = Quantity(
     loose_names=("position", "pos", "heading", "bearing", "yaw"),
 )
 FIELDS = (
-    Quantity("Bx", ("x", "br", "brho", "brad", "radial"), NANOTESLA, tagged=True, loose_names=("hx",)),
+    Quantity(
+        "Bx", ("x", "br", "brho", "brad", "radial"), NANOTESLA, tagged=True, loose_names=("hx", "mx", "magx")
+    ),
     Quantity(
         "By",
         ("y", "bphi", "btheta", "btan", "tangential", "azimuthal"),
         NANOTESLA,
         tagged=True,
-        loose_names=("hy",),
+        loose_names=("hy", "my", "magy"),
     ),
-    Quantity("Bz", ("z", "bvert", "vertical"), NANOTESLA, tagged=True, loose_names=("hz",)),
+    Quantity("Bz", ("z", "bvert", "vertical"), NANOTESLA, tagged=True, loose_names=("hz", "mz", "magz")),
 )
 RADIUS = Quantity("Radius", ("r", "distance", "dist"), METRES, tagged=True, loose_names=("range", "rho"))
 HEIGHT = Quantity("Height", ("z", "elevation"), METRES, tagged=True, loose_names=("h", "vertical"))
 TIME = Quantity("Time", ("t", "elapsed"), {"s": 1.0, "sec": 1.0, "ms": 1e-3, "min": 60.0, "h": 3600.0})
+CLOCK = Quantity(
+    "Time",
+    ("t", "elapsed", "timestamp", "datetime", "clock", "utc", "millis", "micros", "seconds"),
+    SECONDS,
+    tagged=True,
+    loose_names=("offset",),
+)
+AZIMUTH = Quantity("Probe azimuth", ("azimuth", "angle", "bearing", "position"), DEGREES, tagged=True)
+MARK = Quantity("Mark", ("zero mark", "index mark", "index pulse"))
 TILT = Quantity("Tilt", (), DEGREES)
 RUN = Quantity("Run", ("turn", "repeat"))
 SENSOR = Quantity("Probe", ("sensor", "magnetometer"))
@@ -43,6 +64,7 @@ BACKGROUND = Quantity("Background", ("is background",))
 
 REQUIRED = (ANGLE, *FIELDS)
 OPTIONAL = (RADIUS, HEIGHT, TILT, TIME, RUN, SENSOR, BACKGROUND)
+OF_A_LOG = (ANGLE, RADIUS, HEIGHT, TILT, RUN, SENSOR, BACKGROUND, MARK)
 
 # Not the 5 of `0_5m`, the 2 of `1/2 m`, nor the 1 of `Bx 1 in nT`.
 _LENGTH = re.compile(
@@ -60,6 +82,8 @@ _OTHER_FRAMES = frozenset(
     {"down", "downward", "inward", "inverted", "reversed", "flipped", "negated", "neg", "negative"}
     | {"ned", "enu", "body", "abs", "absolute", "gradient"}
 )
+_OTHER_SENSORS = frozenset({"acc", "accel", "acceleration", "accelerometer", "gyr", "gyro", "gyroscope"})
+_OF_THE_PROBE = frozenset({"probe", "sensor", "magnetometer"})
 _RADIUS_MEANS = "the distance from the table's axis to the probe"
 _NOT_A_RADIUS = frozenset({"surface", "face", "edge", "wall", "height", "above", "below", "diameter"})
 
@@ -71,6 +95,40 @@ class ProbeColumns:
     fields: tuple[Column, ...]
     radius: Column | float | None
     height: Column | None
+    azimuth: Column | None = None
+    clock: Column | None = None
+    setback_m: tuple[float, ...] = (0.0, 0.0, 0.0)
+    # For probes that take turns in these columns, in the order of their first rows.
+    radii_by_name_m: tuple[float, ...] = ()
+
+
+class Mount(NamedTuple):
+    """What the lines above a table state of a probe."""
+
+    radius_m: float | None
+    setback_m: tuple[float, ...] = (0.0, 0.0, 0.0)
+
+
+class Radii:
+    """Deals out --radii to the probes of one file after another."""
+
+    def __init__(self, radii_m: tuple[float, ...]) -> None:
+        self.given_m, self._taken = radii_m, 0
+
+    @property
+    def left(self) -> int:
+        return len(self.given_m) - self._taken
+
+    def take(self, count: int) -> tuple[float, ...]:
+        self._taken += count
+        if self.left < 0:
+            self.finish()
+        return self.given_m[self._taken - count : self._taken]
+
+    def finish(self) -> None:
+        if self.given_m and self.left:
+            given, sets = counted(len(self.given_m), "radius", "radii"), counted(self._taken, "set")
+            raise DeckError.at(Place(f"--{RADII.name}"), f"{given} for {sets} of Bx, By and Bz")
 
 
 def is_turntable_file(deck: Deck, options: Options) -> bool:
@@ -83,13 +141,46 @@ TURNTABLE_FILE = FileKind(
 )
 
 
-def probe_columns(table: CsvTable, radii_m: tuple[float, ...]) -> list[ProbeColumns]:
-    """One set for a file with a row per probe, several for probes side by side."""
+def with_azimuths(table: CsvTable, *, is_timed: bool) -> CsvTable:
+    """Tells where the probes stand from how far the table has turned, which are both headed as angles.
+
+    Beside a clock, a lone `Azimuth` is the probes' if it changes only from one probe to another.
+    """
+    angles = table.columns(ANGLE)
+    words = {column.index: set(words_of(column.heading)) for column in angles}
+    standing = [it for it in angles if words[it.index] & _OF_THE_PROBE]
+    if len(standing) in (0, len(angles)):
+        standing = [it for it in angles if it in standing or "azimuth" in words[it.index]]
+    if len(standing) == len(angles) and not (is_timed and all(_stands_still(table, it) for it in angles)):
+        return table
+    read = {it.index: read_heading(it.heading, (AZIMUTH,)) for it in standing}
+    known = [
+        replace(it, quantity=AZIMUTH, tag=heading.tag, flaw=heading.flaw)
+        if (heading := read.get(it.index))
+        else it
+        for it in table.known
+    ]
+    return replace(table, known=known)
+
+
+def _stands_still(table: CsvTable, column: Column) -> bool:
+    probes = [it.index for it in (*table.columns(RADIUS), *table.columns(SENSOR))]
+    rows = table.rows[:400]
+    return len({(row[column.index], *(row[at] for at in probes)) for row in rows}) == len(
+        {tuple(row[at] for at in probes) for row in rows}
+    )
+
+
+def probe_columns(table: CsvTable, given: Radii, mounts: Mapping[int, Mount]) -> list[ProbeColumns]:
+    """One set for a file with a row per probe, several for probes side by side.
+
+    `mounts` go by the index of a probe's Bx column.
+    """
     refuse_background_columns(
         table,
         "delete the column, and subtract it yourself or give it as rows with 'background' for an angle",
     )
-    keyed = [_by_tag(table.columns(quantity)) for quantity in FIELDS]
+    keyed = [_by_tag(_of_magnetometers(table.columns(quantity))) for quantity in FIELDS]
     if all(len(columns) == 1 for columns in keyed):
         keyed = [dict.fromkeys(keyed[0], *columns.values()) for columns in keyed]
     for columns in keyed:
@@ -101,13 +192,20 @@ def probe_columns(table: CsvTable, radii_m: tuple[float, ...]) -> list[ProbeColu
                 raise table.header_error(column, cause)
     keys = list(keyed[0])
     radii, heights = _matched(table, RADIUS, keys), _matched(table, HEIGHT, keys)
+    azimuths, clocks = _matched(table, AZIMUTH, keys), _clocks(table, keys)
     probes = []
     for key in keys:
         fields = tuple(columns[key] for columns in keyed)
-        probes.append(ProbeColumns(fields, radii.get(key) or _headed_radius(table, fields), heights.get(key)))
+        stated_m, setback_m = mounts.get(fields[0].index, Mount(None))
+        radius = radii.get(key) or _headed_radius(table, fields) or stated_m
+        if radius is None and len(keys) == 1 and not given.given_m:
+            radius = _stated_radius(table)
+        probes.append(
+            ProbeColumns(fields, radius, heights.get(key), azimuths.get(key), clocks.get(key), setback_m)
+        )
         _check_words(table, probes[-1])
-    if radii_m:
-        return _with_radii(probes, radii_m)
+    if given.given_m:
+        return _with_radii(table, probes, given)
     for probe in probes:
         if probe.radius is None:
             raise table.header_error(
@@ -132,6 +230,28 @@ def _check_words(table: CsvTable, probe: ProbeColumns) -> None:
     if probe.height:
         words = name | (FROM_THE_CENTRE - {"table", "turntable"}) | {"above", "body", "offset", "up"}
         hold_to_words(table, probe.height, words, "the probe's height above the body's centre")
+
+
+def _of_magnetometers(columns: list[Column]) -> list[Column]:
+    """Less those of an accelerometer or gyro in the same log, whose g would pass for gauss."""
+    return [it for it in columns if not _is_other_sensor(it)] or columns
+
+
+def _is_other_sensor(column: Column) -> bool:
+    return bool(_OTHER_SENSORS.intersection(column.tag)) and column.unit in ("", "G")
+
+
+def _clocks(table: CsvTable, keys: list[_Key]) -> dict[_Key, Column]:
+    """One for each probe, or else for all of them the first that has a unit."""
+    columns = table.columns(CLOCK)
+    if len(columns) == len(keys) > 1:
+        own = _by_tag(columns)
+        if set(own) == set(keys):
+            return own
+        starts = [column.index for column in _of_magnetometers(table.columns(FIELDS[0]))]
+        if columns[1].index > starts[0]:
+            return dict(zip(keys, columns, strict=True))
+    return dict.fromkeys(keys, min(columns, key=lambda it: not it.unit)) if columns else {}
 
 
 _Key = tuple[tuple[str, ...], int]
@@ -184,11 +304,21 @@ def _headed_radius(table: CsvTable, fields: tuple[Column, ...]) -> float | None:
     return radius_m
 
 
-def _with_radii(probes: list[ProbeColumns], radii_m: tuple[float, ...]) -> list[ProbeColumns]:
-    place = Place(f"--{RADII.name}")
+def _stated_radius(table: CsvTable) -> float | None:
+    """From a line above the table, such as `# Radius = 12 cm`."""
+    stated = stated_number(table, replace(RADIUS, tagged=False))
+    if stated and not NEAREST_M <= stated[0] <= FARTHEST_M:
+        raise DeckError.at(stated[1], f"the radius must be from {NEAREST_M:g} to {FARTHEST_M:g} m")
+    return stated[0] if stated else None
+
+
+def _with_radii(table: CsvTable, probes: list[ProbeColumns], given: Radii) -> list[ProbeColumns]:
     if any(probe.radius is not None for probe in probes):
-        raise DeckError.at(place, "the file gives radii of its own; leave out the one or the other")
-    if len(radii_m) != len(probes):
-        sets = counted(len(probes), "set")
-        raise DeckError.at(place, f"{counted(len(radii_m), 'radius', 'radii')} for {sets} of Bx, By and Bz")
-    return [replace(probe, radius=radius) for probe, radius in zip(probes, radii_m, strict=True)]
+        message = "the file gives radii of its own; leave out the one or the other"
+        raise DeckError.at(Place(f"--{RADII.name}"), message)
+    if len(probes) == 1 and (sensor := table.optional_column(SENSOR)):
+        names = len({text.casefold() for text in set(table.texts(sensor))})
+        # One radius for several names stands for all of them.
+        if names > 1 and len(given.given_m) > 1:
+            return [replace(probes[0], radii_by_name_m=given.take(names))]
+    return [replace(it, radius=radius) for it, radius in zip(probes, given.take(len(probes)), strict=True)]

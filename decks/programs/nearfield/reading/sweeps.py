@@ -6,10 +6,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ....core.nearfield import Probe
-from ....core.nearfield.probe import FEWEST_ANGLES, Array, Indices, group_means, widest_gap_deg
-from ...csv_input.cells import looks_numeric
-from ...csv_input.table import Column, CsvTable
+from .....core.nearfield import Probe
+from .....core.nearfield.probe import FEWEST_ANGLES, Array, Indices, group_means, widest_gap_deg
+from ....csv_input.cells import looks_numeric
+from ....csv_input.table import Column, CsvTable
 
 # A column with more values than this is a clock or a measurement.
 _MOST_LABELS = 20

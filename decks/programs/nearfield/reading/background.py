@@ -7,12 +7,12 @@ from enum import IntEnum
 
 import numpy as np
 
-from ....core.nearfield.probe import Array, Indices
-from ...csv_input.cells import looks_numeric, split_cells
-from ...csv_input.fields import BACKGROUND_NAMES
-from ...csv_input.headings import words_of
-from ...csv_input.table import Column, CsvTable
-from .columns import ANGLE, BACKGROUND, FIELDS, RUN
+from .....core.nearfield.probe import Array, Indices
+from ....csv_input.cells import looks_numeric, split_cells
+from ....csv_input.fields import BACKGROUND_NAMES
+from ....csv_input.headings import words_of
+from ....csv_input.table import Column, CsvTable
+from .columns import ANGLE, BACKGROUND, CLOCK, FIELDS, RUN
 
 
 class RowKind(IntEnum):
@@ -31,25 +31,35 @@ _MAY_MARK = re.compile("|".join(sorted(BACKGROUND_NAMES | _BEFORE | _AFTER)), re
 _FLAGS = dict.fromkeys(("", "0", "no", "n", "false"), RowKind.READING) | dict.fromkeys(
     ("1", "yes", "y", "true", "x"), RowKind.BACKGROUND
 )
-_HOW_TO_MARK = "write 'background' in place of the angle if it is one, else reword this cell"
+_OF_NUMBERS_AND_TIMES = "0123456789.,:+-/ TZ"
+_HOW_TO_MARK = "write 'background' in place of the angle or time if it is one, else reword this cell"
 
 
 def row_kinds(table: CsvTable) -> Indices:
-    """A word in place of the angle, or in a column of remarks, or a yes under `Background`."""
+    """A word in place of the angle or time, or in a column of remarks, or a yes under `Background`."""
     _refuse_backgrounds_in_titles(table)
     kinds = np.zeros(len(table), np.intp)
-    angle, flag = table.column(ANGLE), table.optional_column(BACKGROUND)
-    numeric = {column.index for column in table.known if column.quantity.units} - {angle.index}
+    flag = table.optional_column(BACKGROUND)
+    leading = [table.column(ANGLE)] if table.columns(ANGLE) else table.columns(CLOCK)
+    worded = {column.index for column in leading if not table.is_all_numbers(column)}
+    numeric = {column.index for column in table.known if column.quantity.units} - worded
     for index in sorted(set(range(len(table.headings))) - numeric):
         column = Column(index, table.headings[index] or "the cell", RUN, "", ())
         cells = table.texts(column)
         is_flag = flag is not None and index == flag.index
         # What every row says, such as `before` for a test before demagnetising, marks none of them.
-        if not is_flag and (len(set(cells)) == 1 or not _MAY_MARK.search("\n".join(cells))):
+        if not is_flag and not _may_mark(set(cells)):
             continue
-        words = {cell: {word for word in words_of(cell) if not word.isdigit()} for cell in set(cells)}
+        marking = {
+            cell
+            for cell in set(cells)
+            if (_FLAGS.get(cell.lower()) != RowKind.READING if is_flag else _MAY_MARK.search(cell))
+        }
+        words = {cell: {word for word in words_of(cell) if not word.isdigit()} for cell in marking}
         for row, cell in enumerate(cells):
-            has_angle = index != angle.index and any(map(str.isdigit, table.rows[row][angle.index]))
+            if cell not in marking:
+                continue
+            has_angle = index not in worded and any(map(str.isdigit, table.rows[row][leading[0].index]))
             kind = _kind_of(words[cell], has_angle and not is_flag)
             if is_flag and not kind:
                 kind = _FLAGS.get(cell.lower())
@@ -58,6 +68,12 @@ def row_kinds(table: CsvTable) -> Indices:
             else:
                 kinds[row] = max(kinds[row], kind)
     return kinds
+
+
+def _may_mark(cells: set[str]) -> bool:
+    return len(cells) > 1 and any(
+        _MAY_MARK.search(cell) for cell in cells if cell.strip(_OF_NUMBERS_AND_TIMES)
+    )
 
 
 def _refuse_backgrounds_in_titles(table: CsvTable) -> None:
