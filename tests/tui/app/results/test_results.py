@@ -131,7 +131,7 @@ async def test_one_key_passes_the_punched_output_on(chain):
     async with opened(sample(chain[0])) as user:
         await user.press("ctrl+r")
         for program in chain[1:]:
-            await user.press("f9", "ctrl+r")
+            await user.press("f9", *["enter"] * (chain[0] == "design"), "ctrl+r")
             assert user.bench.runner.latest.result.program == program
 
 
