@@ -14,7 +14,7 @@ from magdeck.decks.workers import usable_cores
 RUNS = 1000
 # Separate commands all cost the same, so a few of them stand for the thousand.
 SEPARATE_RUNS = 40
-HEAVY_RUNS = 16
+HEAVY_RUNS = 48
 HEAVY_GRID = "--set", "N0=360", "--set", "N1=721", "--set", "NH2=24"
 
 

@@ -117,6 +117,3 @@ def diagnostic_json(problem: Diagnostic) -> dict[str, Any]:
         "field": place.field,
         "message": problem.message,
     }
-
-
-_diagnostic_json = diagnostic_json

@@ -6,7 +6,6 @@ import sys
 from argparse import Namespace
 from collections.abc import Container, Sequence
 
-from ...decks.csv_input.options import MORE_FILES
 from ...decks.deck import Deck
 from ...decks.engine import read_deck
 from ...decks.identify import other_choices
@@ -25,22 +24,7 @@ def open_deck(name: str) -> Deck:
 def read_as_called(deck: Deck, call: Namespace, spare: Container[str] = ()) -> ParsedDeck:
     with progress_bar("reading") as progress:
         parsed = read_deck(deck, call.program, options_of(call), progress)
-<<<<<<< Updated upstream
     refuse_other_options(parsed, spare)
-=======
-    known = {setting.name: setting for setting in parsed.program.settings}
-    for name in parsed.options.settings:
-        if name in known:
-            parsed.options.get(known[name])
-        elif name == MORE_FILES.name:
-            message = (
-                f"{parsed.program.name.upper()} takes one deck at a time; `verify` runs a folder of them"
-            )
-            raise DeckError.at(Place(str(parsed.options.get(MORE_FILES)[0])), message)
-        elif name not in spare:
-            has = "its options are " + ", ".join(f"--{other}" for other in known) if known else "it has none"
-            raise DeckError.at(Place(f"--{name}"), f"{parsed.program.name.upper()} has no such option; {has}")
->>>>>>> Stashed changes
     if not call.program and (choices := other_choices(parsed)):
         complain(f"magdeck: {deck.name}: {choices}")
     return _with_changes(parsed, call.changes) if getattr(call, "changes", ()) else parsed

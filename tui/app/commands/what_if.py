@@ -13,7 +13,7 @@ COMMANDS: dict[str, tuple[Command[Workbench], ...]] = {
             lambda bench: bench.what_if.sweeper.ask(),
             "Sweep the field at the cursor over several values",
         ),
-        Command("f11", lambda bench: bench.show(HISTORY), "Show the history of this deck's runs"),
+        Command("f11 shift+f5", lambda bench: bench.show(HISTORY), "Show the history of this deck's runs"),
     ),
     RESULTS: (
         Command("w", lambda bench: bench.what_if.show_sweep(), "Show the last sweep"),
