@@ -34,6 +34,8 @@ def identify(deck: Deck, options: Options) -> Program[Any]:
     # A title may look like headings, so only a table's are believed before the programs have tried.
     trials = [] if taker and is_table and not taker[1].is_tape else _trials(deck, options)
     fitting = _best_fits(trials)
+    if taker and taker[0] in fitting:
+        return taker[0]
     if len(fitting) > 1:
         names = " and ".join(program.name for program in fitting)
         message = f"the deck fits {names}; choose one with --program"
@@ -243,7 +245,7 @@ def _table_error(deck: Deck, verdict: str) -> Diagnostic:
         for kind in program.file_kinds
         if kind.headings and not kind.is_tape
     }
-    examples = ", or ".join(f'"{kind.headings}" for {kind.noun}' for kind in kinds.values())
+    examples = ", or ".join(f'"{kind.headings}" for {kind.noun}' for kind in dict.fromkeys(kinds.values()))
     columns = table_columns(deck)
     what = "a workbook" if deck.sheets else "a table" + f" of {columns} columns" * bool(columns)
     message = f"this is {what}{verdict}; add headings, or name its columns with --columns: {examples}"
