@@ -47,6 +47,8 @@ _DPI = 160
 _MOST_VECTOR_POINTS = 12_000
 _MOST_VECTOR_MARKS = 2_500
 _FEW_POINTS = 16
+# A long curve that swings would fill its band if drawn thick.
+_MANY_POINTS = 2_000
 _MOST_IN_LEGEND = 40
 _LEGEND_ROWS = 20
 _DASHES = ("-", "--", ":", "-.")
@@ -121,7 +123,8 @@ def _stroke(series: Series, earlier: int, is_drawn: Any, is_on_map: bool) -> dic
     if len(is_drawn) <= _FEW_POINTS and series.role == "data" and not (is_on_map or series.measured):
         marked = is_drawn
     marks = {"marker": "o", "markevery": marked.tolist()} if marked.any() else {}
-    return {"linestyle": dashes, **marks, **outline}
+    width = {"linewidth": 0.6} if len(is_drawn) > _MANY_POINTS and not is_on_map else {}
+    return {"linestyle": dashes, **width, **marks, **outline}
 
 
 def _add_legend(figure: Figure, plot: Plot, drawn: Sequence[Artist]) -> None:

@@ -1,15 +1,16 @@
 """Every sample of every program, in every form that decks come off an archive in."""
 
 import re
-from dataclasses import replace
+from dataclasses import fields, is_dataclass, replace
 from functools import cache
 
+import numpy as np
 import pytest
 from support import all_samples, errors_of, overtype, run_text, sample_text, values_read
 
 from magdeck.decks.cards.card_edit import entries_named, set_value
 from magdeck.decks.deck import Deck
-from magdeck.decks.engine import read_deck, run_deck, run_parsed
+from magdeck.decks.engine import read_deck, run_deck
 from magdeck.decks.options import Options
 from magdeck.decks.problems import Kind
 from magdeck.decks.program import FIXTURES
@@ -62,22 +63,33 @@ def deck_of(cards, path):
     return replace(Deck.from_text("".join(f"{card}\n" for card in cards), path.name), path=path)
 
 
+def numbers_in(part):
+    """Those of the arrays in a table's input, less the places that they came from."""
+    if isinstance(part, np.ndarray):
+        yield from np.nan_to_num(part).ravel().tolist() if part.dtype.kind == "f" else ()
+    elif isinstance(part, list | tuple):
+        for item in part:
+            yield from numbers_in(item)
+    elif is_dataclass(part):
+        yield from numbers_in([getattr(part, field.name) for field in fields(part)])
+
+
 def everything_read(parsed):
     if parsed.uses:
         return [entry.value for use in parsed.uses.values() for entry in use.entries]
-    return run_parsed(parsed).printout.lines(0, 10_000)
+    return list(numbers_in(parsed.input))
 
 
 @cache
 def clean(program, path):
     parsed = read_deck(Deck.open(path), program)
-    return parsed, everything_read(parsed)
+    return parsed, everything_read(parsed), tidy(parsed).cards
 
 
 @pytest.mark.parametrize("form", [*FORMS, "all-at-once"])
 @pytest.mark.parametrize(("program", "path"), all_samples())
 def test_a_form_reads_as_the_clean_deck_with_one_warning(program, path, form):
-    original, expected = clean(program, path)
+    original, expected, tidied = clean(program, path)
     has_columns = any(use.form == "columns" for use in original.uses.values())
     cards = FORMS.get(form, all_at_once)(list(original.deck.cards))
     deck = deck_of(cards, path)
@@ -86,11 +98,9 @@ def test_a_form_reads_as_the_clean_deck_with_one_warning(program, path, form):
     is_harmless = tuple(cards) == original.deck.cards or (form in BLANKS and not has_columns)
     assert added == ([] if is_harmless else [Kind.WRAPPING])
     assert parsed.deck is deck
-    # Tables are run to be compared, which is too slow for every form.
-    if parsed.uses or form in ("ibm", "all-at-once"):
-        assert everything_read(parsed) == expected
+    assert everything_read(parsed) == expected != []
     if parsed.uses and form not in ("ampersand", "all-at-once"):
-        assert tidy(parsed).cards == tidy(original).cards
+        assert tidy(parsed).cards == tidied
 
 
 def wrapped(program, form):

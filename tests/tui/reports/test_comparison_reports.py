@@ -1,0 +1,77 @@
+import hashlib
+from pathlib import Path
+
+import pytest
+from html_page import Page
+from support import run_text, sample_text
+
+from magdeck.tui.reports import differences
+
+DECK = sample_text("sa2024")
+BANNER = "<b>SHOP & CO</b>"
+
+
+@pytest.fixture(scope="module")
+def printout():
+    return "".join(f"{line}\n" for line in run_text(DECK, "sa2024").printout)
+
+
+@pytest.fixture(autouse=True)
+def _files(magdeck, printout):
+    for name, text in (("good", printout), ("bad", printout.replace("852.44", "853.44"))):
+        Path(f"{name}.sa2024").write_text(DECK)
+        Path(f"{name}.txt").write_text(text)
+
+
+def digest(name):
+    return hashlib.sha256(Path(name).read_bytes()).hexdigest()
+
+
+@pytest.mark.parametrize("computed", ["bad.sa2024", "good.txt"])
+def test_a_difference_is_marked_on_both_sides(magdeck, computed):
+    plain = magdeck("compare", computed, "bad.txt")
+    assert magdeck("compare", computed, "bad.txt", "--report", "r.html") == plain
+    page = Page("r.html")
+    assert page.marks == ["853.44", "852.44"]
+    assert plain.out.splitlines()[-1] in page.text
+    assert (plain.status, "PASS" in page.text) == (1, False)
+    assert all(digest(name) in page.text for name in (computed, "bad.txt"))
+    assert ("svg" in page.tags) == (computed == "bad.sa2024")
+
+
+def test_a_pass_shows_what_it_left_out_and_the_rules(magdeck, printout):
+    Path("noted.txt").write_text(f"{BANNER}\n{printout}")
+    words = "--ignore", "SHOP", "--abs", "0.5", "--report", "r.html"
+    assert magdeck("compare", "good.txt", "noted.txt", *words).status == 0
+    text = Page("r.html").text
+    assert all(it in text for it in ("PASS: ", BANNER, "--ignore 'SHOP'", "--abs 0.5"))
+
+
+def test_a_lost_line_is_shown_and_a_cut_is_stated(magdeck, monkeypatch):
+    lines = Path("bad.txt").read_text().splitlines()
+    lost = lines.pop(next(n for n, line in enumerate(lines) if "Z-AXIS" in line))
+    Path("short.txt").write_text("\n".join(lines))
+    magdeck("compare", "good.txt", "short.txt", "--report", "r.html")
+    assert f"{lost.strip()}\nmissing from the original" in Page("r.html").text
+    monkeypatch.setattr(differences, "MOST_PLACES", 1)
+    magdeck("compare", "good.txt", "short.txt", "--report", "r.html")
+    assert "1 of 2 differences are shown" in Page("r.html").text
+
+
+def test_a_suite_has_a_row_and_details_for_each_case(magdeck):
+    Path("broken.sa2024").write_text(DECK.replace("96.00", "9O.00"))
+    Path("broken.txt").write_text("1.0\n")
+    status, out, _ = magdeck("verify", ".", "-j", 1, "--report", "r.html")
+    page = Page("r.html")
+    assert (status, f"FAIL: {out.splitlines()[-1]}" in page.text) == (2, True)
+    wanted = "PASSgood", "FAILbad", "ERRORbroken", "original 853.44, computed 852.44", "R1 is '9O.00'"
+    assert [it for it in (*wanted, digest("bad.txt"), digest("good.sa2024")) if it not in page.text] == []
+    assert {link[1:] for link in page.values("href")} <= set(page.values("id"))
+
+
+@pytest.mark.parametrize("target", ["bad.txt", "bad.sa2024"])
+@pytest.mark.parametrize("words", [("compare", "bad.sa2024", "bad.txt"), ("verify", ".")])
+def test_a_report_never_replaces_an_input(magdeck, words, target):
+    before = digest(target)
+    assert magdeck(*words, "--report", target).status == 2
+    assert digest(target) == before
