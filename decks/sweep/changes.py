@@ -219,8 +219,10 @@ def _uses_of(parsed: ParsedDeck, cards: Iterable[int]) -> Mapping[int, CardUse]:
 
 
 def _refuse_repeat(target: Target, earlier: Sequence[Target], parsed: ParsedDeck) -> None:
-    if parsed.options.settings.get(target.option, "").strip():
-        raise DeckError.at(FLAG, f"{target.name} is also given as --{target.option}; give it once")
+    # An option that has a field's name takes that field's place.
+    option = target.option or target.spots[0].label.lower()
+    if parsed.options.settings.get(option, "").strip():
+        raise DeckError.at(FLAG, f"{target.name} is also given as --{option}; give it once")
     for other in earlier:
         if (target.option and target.option == other.option) or {*target.spots} & {*other.spots}:
             raise DeckError.at(FLAG, f"{target.name} is set twice; give it once")

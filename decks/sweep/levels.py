@@ -13,7 +13,7 @@ from typing import NamedTuple
 from ..cards.components import field_of
 from ..parsed_deck import ParsedDeck
 from ..problems import DeckError
-from ..units import UnitError, parse_value, split_unit
+from ..units import UnitError, is_unit, parse_value, split_unit
 from .changes import FLAG, Target, entry_at
 
 MOST_RUNS = 100_000
@@ -91,7 +91,7 @@ def mixed_units(axis: Axis) -> str:
     """News for one who may have meant the unit of `1,2,3 m` for all three."""
     typed = [level.text for level in axis.levels if not level.is_computed and axis.target.unit]
     bare = [text for text in typed if not split_unit(text)[1]]
-    if not bare or len(bare) == len(typed):
+    if not bare or not any(is_unit(unit) for text in typed if (unit := split_unit(text)[1])):
         return ""
     target = axis.target
     return f"{target.name}={bare[0]} is taken as {bare[0]} {target.unit}: a unit belongs to one value only"

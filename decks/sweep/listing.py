@@ -11,16 +11,15 @@ from ..output.result import Table
 from ..output.summary import value_text
 
 OK = "ok"
+DIGITS = 7
 
 # Less than this share of the largest value is rounding noise.
-NOISE = 1e-12
-
-_DIGITS = 7
+_NOISE = 1e-12
 _NOTE_WIDTH = 79
 
 
 def cell_text(value: Any) -> str:
-    return "-" if value is None else " ".join(value_text(value, _DIGITS).split())
+    return "-" if value is None else " ".join(value_text(value, DIGITS).split())
 
 
 def is_number(value: Any) -> bool:
@@ -29,7 +28,7 @@ def is_number(value: Any) -> bool:
 
 def without_noise(vector: Sequence[Any]) -> list[Any]:
     """For the eye: an element that is mere rounding beside the largest reads as 0."""
-    floor = NOISE * max((abs(it) for it in vector if is_number(it) and math.isfinite(it)), default=0)
+    floor = _NOISE * max((abs(it) for it in vector if is_number(it) and math.isfinite(it)), default=0)
     return [0.0 if isinstance(it, float) and abs(it) < floor else it for it in vector]
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import Future
 from contextlib import closing
 from dataclasses import replace
@@ -60,14 +60,24 @@ class Sweep:
         self.rows: dict[int, Row] = {}
         self._shared: dict[Any, Any] = {}
 
-    def run(self, jobs: int | None = None, progress: Progress | None = None) -> None:
+    def run(
+        self,
+        jobs: int | None = None,
+        progress: Progress | None = None,
+        tell: Callable[[str], object] | None = None,
+    ) -> None:
+        """`tell` hears at once of a shown value that the first run lacks, since that may be a slip."""
         count = len(self.points)
         plotted = {round(n * (count - 1) / (MOST_OVERLAID - 1)) for n in range(MOST_OVERLAID)}
         wants_plots = self.recipe.overlay is not None
         tasks = [(point, wants_plots and index in plotted) for index, point in enumerate(self.points)]
         with closing(as_finished(self.recipe.row, tasks, jobs, progress)) as finished:
             for index, future in finished:
-                self.rows[index] = self._compacted(self._row_of(future))
+                row = self.rows[index] = self._compacted(self._row_of(future))
+                if tell and row.state == "ran" and len(self.rows) < count:
+                    if lacking := {*self.recipe.shown} - {column.asked_as for column in row.columns}:
+                        tell(f"the first run has no value '{min(lacking)}'; going on, as others may")
+                    tell = None
 
     def _row_of(self, future: Future[Row]) -> Row:
         try:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -18,7 +19,7 @@ from ..output.result import Case, Result, Table
 from ..problems import Diagnostic, Place, counted
 from ..units import UnitError, parse_value
 from .changes import Target
-from .listing import NOISE, OK, cell_text, is_number, table_lines, without_noise
+from .listing import DIGITS, OK, cell_text, is_number, table_lines, without_noise
 from .plots import sweep_plots
 from .rows import Column, Row
 from .sweep import Sweep
@@ -116,7 +117,7 @@ def _as_number(value: float | str, target: Target) -> float | str:
     if not isinstance(value, str):
         return value
     if not target.is_text:
-        with suppress(ValueError):
+        if re.fullmatch("[+-]?[0-9]{1,18}", value):
             return int(value)
         with suppress(UnitError):
             return parse_value(value, target.unit)
@@ -137,7 +138,7 @@ def _distinct(names: Sequence[str]) -> tuple[str, ...]:
 def _status(row: Row, common: Sequence[Diagnostic]) -> str:
     if row.state != "ran":
         place = row.problems[0].place
-        where = f"card {place.card}: " if place.card_text else f"{place.file} " * place.file.startswith("--")
+        where = f"card {place.card}: " if place.card_text else f"{place.file}: " * place.file.startswith("--")
         return f"{row.state}: {where}{row.problems[0].message}"
     own = [problem.message for problem in row.problems if problem not in common]
     warning = f"warning: {own[0]}" + f" (and {len(own) - 1} more)" * (len(own) > 1) if own else ""
@@ -145,7 +146,8 @@ def _status(row: Row, common: Sequence[Diagnostic]) -> str:
 
 
 def _summarise(case: Case, sweep: Sweep, rows: Sequence[Row]) -> None:
-    varied = " and ".join(axis.target.name for axis in sweep.axes if axis.varies)
+    names = [axis.target.name for axis in sweep.axes if axis.varies]
+    varied = " and ".join(filter(None, (", ".join(names[:-1]), *names[-1:])))
     words = [counted(len(rows), "run") + f" over {varied}" * bool(varied)]
     words += [f"sampled with seed {sweep.sample_seed}"] * (sweep.sample_seed is not None)
     words += [f"stopped before the other {left:,}"] if (left := len(sweep.points) - len(rows)) else []
@@ -163,10 +165,10 @@ def _extremes(cells: Sequence[Any], labels: Sequence[str], unit: str) -> str:
         counts = Counter(cell_text(cell) for cell in cells if cell is not None)
         return ", ".join(f"{text} in {counted(n, 'run')}" for text, n in counts.most_common(4)) or "undefined"
     (low, at_low), (high, at_high) = min(numbers), max(numbers)
-    if high - low <= NOISE * max(abs(low), abs(high)):
+    digits = next((n for n in range(4, DIGITS + 1) if rounded(low, "", n) != rounded(high, "", n)), 0)
+    if not digits:
         where = "every run" if len(numbers) == len(cells) else counted(len(numbers), "run")
         return f"{rounded(low, unit)} in {where}"
-    digits = next((n for n in range(4, 13) if rounded(low, "", n) != rounded(high, "", n)), 13)
     least, most = rounded(low, "", digits), rounded(high, unit, digits)
     return f"from {least} at {labels[at_low]} to {most} at {labels[at_high]}"
 
@@ -183,7 +185,7 @@ def _problems(sweep: Sweep, rows: Sequence[Row]) -> Iterator[Diagnostic]:
     for name in sweep.recipe.shown:
         if name not in answered:
             has = list(dict.fromkeys(it for row in ran for it in row.value_names))
-            close = get_close_matches(name, has, 1)
+            close = get_close_matches(name, [it.partition("[")[0] for it in has], 1)
             hint = f"did you mean {close[0]}? They have" if close else "they have"
             yield Diagnostic(
                 "error", Place("--show"), f"no run has a value '{name}'; {hint} {', '.join(has)}"

@@ -38,7 +38,7 @@ def sweep(call: Namespace) -> int:
         tell(news)
     try:
         with progress_bar(counted(len(planned.points), "run")) as progress:
-            planned.run(call.jobs, progress)
+            planned.run(call.jobs, progress, tell)
     except KeyboardInterrupt:
         tell(f"interrupted after {len(planned.rows):,} of {counted(len(planned.points), 'run')}")
         if not planned.rows:

@@ -67,6 +67,8 @@ def test_a_field_comes_before_an_option_of_its_name():
     assert not changed(text, "study", "r1=80").parsed.options.settings
     after = changed(text, "study", "r1@option=80").parsed
     assert after.options.settings == {"r1": "80"} and after.deck == Deck.from_text(text)
+    with pytest.raises(DeckError, match="also given as --r1"):
+        set_by_name(after, [("R1", "90")])
 
 
 def test_a_wrapped_deck_keeps_its_wrapping():

@@ -78,6 +78,20 @@ def test_seed_picks_the_samples_of_a_program_without_noise(magdeck, deck):
     assert radii[0] == radii[1] != radii[2]
 
 
+def test_a_missed_requirement_sets_the_status(magdeck):
+    Path("t.nearfield").write_text(sample_text("nearfield"))
+    status, out, _ = magdeck("sweep", "t.nearfield", "--set", "limit=10,10000", "--require-pass", "--json")
+    assert status == 1 and [row["status"][:7] for row in table_of(out)] == ["not met", "ok"]
+
+
+def test_an_ensemble_inside_a_sweep_is_the_ensemble_alone(magdeck):
+    Path("c.goldnrod").write_text(sample_text("goldnrod", 1))
+    words = "c.goldnrod", "--starts", "2", "--json", "--set"
+    rows = table_of(magdeck("sweep", *words, "STOP=0.01,0.02", "--show", "final_rate").out)
+    alone = json.loads(magdeck("run", *words, "STOP=0.02").out)["cases"][0]["values"]
+    assert rows[0]["final_rate"] != rows[1]["final_rate"] == alone["final_rate"]
+
+
 def test_an_interrupted_sweep_keeps_its_rows(magdeck, magnets, monkeypatch):
     run = Sweep.run
 
@@ -85,6 +99,6 @@ def test_an_interrupted_sweep_keeps_its_rows(magdeck, magnets, monkeypatch):
         if share_done > 0.005:
             raise KeyboardInterrupt
 
-    monkeypatch.setattr(Sweep, "run", lambda sweep, jobs, _: run(sweep, jobs, interrupt))
+    monkeypatch.setattr(Sweep, "run", lambda sweep, jobs, *_: run(sweep, jobs, interrupt))
     status, out, err = magdeck("sweep", magnets, "--set", "R1=60:120:1000", "--json")
     assert status == 130 and 2 < len(table_of(out)) < 100 and "of 1,000 runs" in err
