@@ -53,10 +53,17 @@ def _design(factor: int) -> ScaledDeck:
     return deck_of("design", [*cards, f"{len(stores):10d}", *stores])
 
 
+def _field(factor: int) -> ScaledDeck:
+    rows = (",".join(f"{value:.4f}" for value in row) for row in square_loops(400 * factor).table)
+    header = "x1 (in),y1 (in),z1 (in),x2 (in),y2 (in),z2 (in),current (A)"
+    return "scaled.csv", "\n".join([header, *rows]) + "\n", {}
+
+
 DECKS: dict[str, Callable[[int], ScaledDeck]] = {
     "table": _table,
     "plot": _plot,
     "coils": _coils,
     "store": _store,
     "design": _design,
+    "field": _field,
 }

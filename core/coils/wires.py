@@ -71,10 +71,16 @@ def live_table(wires: Wires) -> Array:
 
 def nearest_wire(wires: Wires, point_in: Array) -> int:
     """The index of the live wire that passes closest to a point."""
-    table = live_table(wires)
-    along, offset = table[:, 3:6] - table[:, :3], point_in - table[:, :3]
+    ends_in = live_table(wires)[:, :6].reshape(-1, 2, 3)
+    return int(wires._live_rows[distances_from_wires(ends_in, point_in).argmin()])
+
+
+def distances_from_wires(ends: Array, point: Array) -> Array:
+    """`ends` is `[wire, start or end, axis]`."""
+    along, offset = ends[:, 1] - ends[:, 0], point - ends[:, 0]
     share = np.clip(np.einsum("ij,ij->i", offset, along) / np.einsum("ij,ij->i", along, along), 0, 1)
-    return int(wires._live_rows[np.linalg.norm(offset - share[:, None] * along, axis=1).argmin()])
+    distances: Array = np.linalg.norm(offset - share[:, None] * along, axis=1)
+    return distances
 
 
 def loose_ends(wires: Wires) -> list[tuple[int, bool, float]]:

@@ -11,7 +11,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..blocks import FIELD_TERMS, TERMS
-from ..wires import Array
+from ..wires import Array, distances_from_wires
+from .circles import cylindrical
 from .coil import Coil
 from .filaments import CoilField, Filaments, field_sums
 
@@ -49,6 +50,22 @@ class Circuit:
         straight = np.linalg.norm(wires[:, 3:6] - wires[:, :3], axis=1) @ np.abs(wires[:, 6])
         around = 2 * math.pi * circles[:, 6] @ np.abs(circles[:, 7])
         return float(straight + around) + sum(coil.wire_length_m for coil in self.coils)
+
+    def nearest(self, point_m: Array) -> tuple[float, int]:
+        """The distance of the nearest member, and its index among the straight wires, circles and coils."""
+        straight = self.wires.wire_table[:, :6].reshape(-1, 2, 3)
+        *_, rho, height = cylindrical(self.wires.circle_table.T, point_m)
+        coils = [
+            distances_from_wires(it.outline().pieces(), point_m).min(initial=math.inf) for it in self.coils
+        ]
+        found = np.concatenate(
+            [
+                distances_from_wires(straight, point_m),
+                np.hypot(rho - self.wires.circle_table[:, 6], height),
+                coils,
+            ]
+        )
+        return float(found.min()), int(found.argmin())
 
     @property
     def cost(self) -> int:

@@ -129,6 +129,7 @@ PROGRAM = Program(
     ),
     layouts=LAYOUTS,
     groups=GROUPS,
+    alternatives=("field",),
     # The report's machine worked in single precision.
     tolerance=Tolerance(units=2),
 )
