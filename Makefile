@@ -21,7 +21,7 @@ types: .venv/.dev
 	cd .venv/types && ../bin/mypy --config-file ../../pyproject.toml -p magdeck.core -p magdeck.decks -p magdeck.tui
 
 # All benchmarks, or some: make bench ONLY="coils app"
-bench: .venv/.dev
+bench: .venv/.bench
 	@$(COMPILE)
 	@for name in $(or $(ONLY),$(patsubst bench/bench_%.py,%,$(wildcard bench/bench_*.py))); do \
 		echo "== $$name"; $(BIN)/python bench/bench_$$name.py || exit 1; done
@@ -42,3 +42,7 @@ $(BIN)/python:
 	$(BIN)/pip install --quiet --disable-pip-version-check -e ".[dev]"
 	$(COMPILE)
 	touch $@ .venv/.runtime
+
+.venv/.bench: .venv/.dev
+	$(BIN)/pip install --quiet --disable-pip-version-check -e ".[dev,bench]"
+	touch $@

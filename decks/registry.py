@@ -21,6 +21,7 @@ _MODULES = {
     "coils": "coils.coils",
     "store": "coils.store.program",
     "design": "coils.design.program",
+    "field": "coils.field.program",
     "hystor": "attitude.hystor",
     "goldnrod": "attitude.goldnrod.program",
     "polyfit": "attitude.polyfit",

@@ -145,13 +145,17 @@ def _add_settings(parser: ArgumentParser, command: str) -> None:
     group = parser.add_argument_group("options of single programs")
     for name, uses in users.items():
         setting = uses[0][1]
-        owners = "" if command in COMMANDS else f" ({', '.join(owner for owner, _ in uses)})"
+        meanings = [
+            words
+            + f" ({', '.join(owner for owner, it in uses if it.help == words)})" * (command not in COMMANDS)
+            for words in dict.fromkeys(it.help for _, it in uses)
+        ]
         takes: dict[str, Any] = {"action": "append", "metavar": re.sub(r"\[.*?\]|%", "", setting.metavar)}
         group.add_argument(
             f"--{name}",
             dest=_SETTING_PREFIX + name,
             default=SUPPRESS,
-            help=(setting.help + owners).replace("%", "%%"),
+            help="; ".join(meanings).replace("%", "%%"),
             **(takes if setting.metavar else {"action": "append_const", "const": "yes"}),
         )
 
