@@ -111,8 +111,11 @@ def _candidates() -> list[Program[Any]]:
 
 
 def _trials(deck: Deck, options: Options) -> list[ParsedDeck]:
+    """A program that only reads another's cards, as its alternative, is no rival to it."""
     lenient = replace(options, strict=False)
-    return [read_once(deck, program, lenient, _ERRORS_ON_TRIAL) for program in _candidates()]
+    trials = [read_once(deck, program, lenient, _ERRORS_ON_TRIAL) for program in _candidates()]
+    borrowed = [(name, it.uses) for it in trials if it.uses for name in it.program.alternatives]
+    return [it for it in trials if (it.program.name, it.uses) not in borrowed]
 
 
 def _is_table(deck: Deck) -> bool:
