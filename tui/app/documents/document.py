@@ -55,7 +55,12 @@ class Document:
         deck = replace(deck, name=Path(deck.name).name, path=path)
         is_sample = path and any(path.resolve().is_relative_to(folder.resolve()) for folder in _BUNDLED)
         on_disk = digest(deck.to_bytes()) if path and path.exists() else ""
-        return cls(Buffer(deck), deck, None if is_sample else path, on_disk, program, options or Options())
+        options = options or Options()
+        if path and not is_sample:
+            from ....decks.suite.opening import as_its_case_says
+
+            program, options = as_its_case_says(path, program, options)
+        return cls(Buffer(deck), deck, None if is_sample else path, on_disk, program, options)
 
     @property
     def name(self) -> str:

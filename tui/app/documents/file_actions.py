@@ -221,7 +221,6 @@ def _reopened(deck: Deck, path: Path) -> Deck:
 
 
 def _printout_beside(source: Path | None) -> Path | None:
-    from ....decks.compare.originals import Original
+    from ....decks.suite.baseline import printout_of
 
-    original = Original.beside(source)
-    return original.path if original else None
+    return printout_of(source)
