@@ -30,7 +30,7 @@ th { border-bottom: 1px solid #767676 }
 .named td:first-child, .facts td:first-child { color: #585858 }
 .facts, .note { font-size: .85rem; color: #585858 }
 .facts td + td { overflow-wrap: anywhere }
-.figures { font-size: .85rem; font-variant-numeric: tabular-nums }
+.figures { margin-bottom: .9rem; font-size: .85rem; font-variant-numeric: tabular-nums }
 .figures th, .figures td { text-align: right }
 .figures th span { display: block; font-weight: normal; color: #585858 }
 .words { display: block; text-align: left; min-width: 12em }

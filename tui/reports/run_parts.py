@@ -15,7 +15,8 @@ from .markup import Html, cut_note, joined, section, table, tag
 
 MOST_CASES = 500
 MOST_FIGURES = 200
-MOST_ROWS = 20
+MOST_ROWS = 50
+_ROWS_OF_A_LONG_TABLE = 20
 MOST_SWEEP_ROWS = 500
 MOST_VALUES = 60
 # So many fit across a printed page.
@@ -49,9 +50,7 @@ def table_part(result: Result) -> list[Html]:
 
 
 def sweep_part(runs: Table) -> list[Html]:
-    """A run's number ties together the parts of a wide table."""
-    numbered = Table(("run", *runs.columns), ("", *runs.units), (range(1, len(runs) + 1), *runs.cells))
-    return list(_table(numbered, MOST_SWEEP_ROWS))
+    return list(_table(_numbered(runs, "run"), MOST_SWEEP_ROWS))
 
 
 def _cases_in_detail(result: Result) -> list[Case]:
@@ -102,11 +101,18 @@ def _values(case: Case) -> Html:
 
 
 def _tables(case: Case) -> Html:
-    return joined(
-        section(case.label_of(name), *_table(it, MOST_ROWS), level=4)
-        for name, it in case.tables.items()
-        if len(it)
-    )
+    parts = []
+    for name, data in case.tables.items():
+        is_wide = len(data.columns) > 1 + _COLUMNS_ACROSS
+        rows = MOST_ROWS if len(data) <= MOST_ROWS else _ROWS_OF_A_LONG_TABLE
+        shown = _table(_numbered(data, "row") if is_wide else data, rows) if len(data) else ()
+        parts.append(section(case.label_of(name), *shown, level=4))
+    return joined(parts)
+
+
+def _numbered(data: Table, heading: str) -> Table:
+    """The number ties together the parts of a wide table."""
+    return Table((heading, *data.columns), ("", *data.units), (range(1, len(data) + 1), *data.cells))
 
 
 def _table(data: Table, most_rows: int) -> Iterator[Html]:
