@@ -18,9 +18,10 @@ DATA_COLUMNS = 72
 NO_CARD = "\f"
 MOST_BYTES = 20_000_000
 MOST_CARDS = 500_000
-# An hour of three probes at 100 Hz is a million rows, and 60 MB.
-MOST_CSV_BYTES = 200_000_000
+# An hour of three probes at 100 Hz is a million rows, and 30 to 60 MB.
+MOST_CSV_BYTES = 300_000_000
 
+_IF_A_TABLE = "; a table of readings may be larger, if its name ends in .csv"
 _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
     (codecs.BOM_UTF32_LE, "utf-32-le"),
@@ -76,7 +77,8 @@ class Deck:
         if "\x00" in text or len(_CONTROL.findall(text, 0, 4096)) > min(len(text), 4096) / 10:
             raise DeckError.at(Place(name), "this is a binary file, not a deck of text cards")
         if max(text.count("\n"), text.count("\r")) > most_lines:
-            raise DeckError.at(Place(name), f"the file has more lines than the limit of {most_lines:,}")
+            message = f"the file has more lines than the limit of {most_lines:,}"
+            raise DeckError.at(Place(name), message + _IF_A_TABLE * (most_lines == MOST_CARDS))
         cards, ends = _split_lines(text, "\r\n|\r|\n|\x85" if encoding == _EBCDIC else "\r\n|\r|\n")
         if len(cards) == 1 and len(cards[0]) > CARD_COLUMNS and len(cards[0]) % CARD_COLUMNS == 0:
             images = tuple(re.findall(f".{{{CARD_COLUMNS}}}", cards[0], re.DOTALL))
@@ -88,7 +90,8 @@ class Deck:
         most_bytes = max(most_bytes, MOST_CSV_BYTES) if is_csv_name(name) else most_bytes
         content = stream.read(most_bytes + 1)
         if len(content) > most_bytes:
-            raise DeckError.at(Place(name), f"the file is larger than the limit of {most_bytes // 10**6} MB")
+            message = f"the file is larger than the limit of {most_bytes // 10**6} MB"
+            raise DeckError.at(Place(name), message + _IF_A_TABLE * (most_bytes < MOST_CSV_BYTES))
         return cls.from_bytes(content, name, most_bytes * MOST_CARDS // MOST_BYTES)
 
     @classmethod
@@ -138,8 +141,15 @@ def plain_text(card: str) -> str:
 
 
 def _split_lines(text: str, line_end: str) -> tuple[tuple[str, ...], tuple[str, ...]]:
-    pieces = re.split(f"({line_end})", text)
-    cards, ends = pieces[0::2], [*pieces[1::2], ""]
+    usual = "\r\n" if "\r" in text else "\n"
+    if "\x85" not in line_end and (
+        usual == "\n" or text.count(usual) == text.count("\r") == text.count("\n")
+    ):
+        cards = text.split(usual)
+        ends = [usual] * (len(cards) - 1) + [""]
+    else:
+        pieces = re.split(f"({line_end})", text)
+        cards, ends = pieces[0::2], [*pieces[1::2], ""]
     if not cards[-1]:
         del cards[-1], ends[-1]
     return tuple(cards), tuple(ends)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
 from itertools import groupby, islice
 from pathlib import Path
 from typing import NoReturn, TypeVar
@@ -44,14 +45,21 @@ class DeckReader:
         self.next_card = self._card_after(0)
         # A program's running total of the work that its cases ask for, to hold against its limit.
         self.work = 0
-        self.cards = FieldParser(deck, blanks_as_zeros=options.blanks == "zero")
         self._most_errors, self._progress = most_errors, progress
-        data = self.cards.data
-        self._last_data_card = next((n for n in range(len(data), 0, -1) if data[n - 1]), 0)
         self._opener: Layout | None = None
         self._stop_reason = ""
         self.asked_for_tape = False
         self.tape: Deck | None = None
+
+    @cached_property
+    def cards(self) -> FieldParser:
+        """Made late: a log of a million rows is never read as cards."""
+        return FieldParser(self.deck, blanks_as_zeros=self.options.blanks == "zero")
+
+    @cached_property
+    def _last_data_card(self) -> int:
+        data = self.cards.data
+        return next((n for n in range(len(data), 0, -1) if data[n - 1]), 0)
 
     @property
     def at_end(self) -> bool:
