@@ -51,8 +51,8 @@ _DIVERGING = _colours(
     "0000af 005fd7 0087ff 5fafff 87d7ff afd7ff eeeeee ffd7af ffaf87 ff875f ff5f00 d70000 af0000"
 )
 _CYCLIC = _colours(
-    "d75f5f d7875f d7af5f d7d75f afd75f 5fd75f 5fd7af 5fd7d7 "
-    "5fafd7 5f87d7 5f5fd7 875fd7 af5fd7 d75fd7 d75faf d75f87"
+    "ff5f5f ff875f ffaf5f ffd75f ffff87 afff5f 5fd75f 00af87 "
+    "00afd7 0087ff 005fd7 5f00d7 5f0087 870087 af005f d7005f"
 )
 _FENCE_IN_QUARTILE_RANGES = 2.5
 _ROUNDING = 1e-9

@@ -64,14 +64,16 @@ class MapChart(Chart):
             self._paint(area, self._sampled(frame))
             self._draw_bar(canvas.part(bar_left, 1, _BAR_WIDTH + _LABEL_WIDTH, frame.y.cells))
         self._draw_series(frame, area)
+        name, unit = name_and_unit(plot.value_label)
         if constant is not None:
-            name, unit = name_and_unit(plot.value_label)
             where = "everywhere" if np.isfinite(self._values).all() or np.isnan(constant) else "where defined"
             for row, words in enumerate(
                 (name, f"is {rounded(constant, unit, 5)}", where), area.height // 2 - 1
             ):
                 canvas.write(1 + row, frame.left + max((area.width - len(words)) // 2, 0), words, weight=BOLD)
-        label = (plot.value_label + ", log scale" * self._colours.log) * (constant is None)
+        is_named = self.look.titled and unit and name.lower() in plot.title.lower()
+        label = (unit if is_named else plot.value_label) + ", log scale" * self._colours.log
+        label *= constant is None
         write_heading(
             canvas, frame, plot.y_label, plot.title * self.look.titled, label, bar_left + _LABEL_WIDTH
         )

@@ -44,7 +44,8 @@ class Pen:
     def key(self) -> str:
         """Its sample in the legend."""
         if self.fine and self.series.joined:
-            return "╌╌" if self.dashed else "──"
+            line = "╌" if self.dashed else "─"
+            return (self.mark if self.series.measured else line) + line
         return MARK_KEY.format(self.mark) if self.mark.isalnum() or self.series.joined else self.mark
 
     @property

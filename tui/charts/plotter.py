@@ -29,7 +29,7 @@ class Plotter:
     look: Look
 
     def draw(self, pens: Sequence[Pen]) -> None:
-        """From the back: bands, guides, clouds of points, curves, single points, flagged points."""
+        """From the back: bands, curves that fill an area, guides, clouds, curves, points, flagged points."""
         for pen in reversed(pens):
             if pen.series.band:
                 self._shade(pen)
@@ -41,6 +41,9 @@ class Plotter:
             if is_crowded and pen.series.role != "flagged" and cells.sum() > self.area.width // 4
         ]
         curves = [(pen, self._curve(pen, alone=len(pens) == 1)) for pen in pens if pen.series.joined]
+        for filling in sorted(filter(self._fills, curves), key=lambda it: -np.count_nonzero(it[1])):
+            self._take_turns([filling])
+        curves = [it for it in curves if not self._fills(it)]
         self._take_turns([it for it in curves if it[0].series.role == "guide"])
         self._take_turns([(pen, self._struck(pen, *pen.points, joined=False)) for pen in clouds])
         self._take_turns([it for it in curves if it[0].series.role != "guide"])
@@ -49,6 +52,14 @@ class Plotter:
         ]
         self._take_turns([it for it in singles if it[0].series.role != "flagged"])
         self._take_turns([it for it in singles if it[0].series.role == "flagged"], BOLD)
+
+    def _fills(self, layer: tuple[Pen, Whole]) -> bool:
+        """Whether a curve swings so fast that it is a solid shape, which would hide what lies behind."""
+        struck = layer[1] > 0
+        inner = (
+            struck[1:-1, 1:-1] & struck[:-2, 1:-1] & struck[2:, 1:-1] & struck[1:-1, :-2] & struck[1:-1, 2:]
+        )
+        return len(layer[0].x) > 4 * self.area.width and np.count_nonzero(inner) > self.area.width // 4
 
     def _dots(self, across: Array, up: Array, *, joined: bool, fine: bool) -> strokes.Dots:
         rows, columns = (strokes.BRAILLE_ROWS, strokes.BRAILLE_COLUMNS) if fine else (1, 1)
@@ -87,6 +98,7 @@ class Plotter:
     def _take_turns(self, layers: Sequence[tuple[Pen, Whole]], weight: int = 0) -> None:
         """Series that run through the same cells have a few each in turn, so that none is lost to sight."""
         area = self.area
+        before = area.copy()
         rows, columns = np.indices(area.characters.shape)
         rivals = sum((characters > 0 for _, characters in layers), np.zeros_like(rows))
         turn = (columns // _CELLS_A_TURN + rows // _CELLS_A_TURN) % np.maximum(rivals, 1)
@@ -98,3 +110,7 @@ class Plotter:
             shared = strokes.is_braille(characters) & strokes.is_braille(area.characters)
             shared &= area.ink == rgb(pen.colour)
             area.characters[shared] |= characters[shared]
+        # Readings stay in sight beside a model of their own hue.
+        kept = strokes.is_braille(before.characters) & strokes.is_braille(area.characters)
+        kept &= (before.ink == area.ink) & self.look.colour
+        area.characters[kept] |= before.characters[kept]

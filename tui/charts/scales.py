@@ -100,9 +100,11 @@ def true_scales(x: Span, y: Span, columns: int, rows: int, least: tuple[int, int
     )
     per_row = step / rows_a_step
     per_column = per_row / CELL_ASPECT
+    # A cell is half as wide as it is tall, so half a step is a whole number of columns too.
+    multiples = (0.5, 1, 2, 4, 5, 10, 20)[_tick_count(x, step) >= 3 :]
     x_step = next(
         multiple * step
-        for multiple in (1, 2, 4, 5, 10, 20)
+        for multiple in multiples
         if multiple == 20 or multiple * step / per_column >= _label_room(x, multiple * step)
     )
     return _scale(x, x_step, per_column, columns, least[0]), _scale(y, step, per_row, rows, least[1])
@@ -118,11 +120,15 @@ def _best_step(span: Span, room: int, finest: float, *, across: bool, wider: flo
         cells += _fits(span, step / (cells + 1), room) and step / (cells + 1) >= wider
         if cells < 1:
             continue
-        ticks = math.floor(span.high / step + 1e-9) - math.ceil(span.low / step - 1e-9) + 1
         is_crowded = cells < (_label_room(span, step) if across else 2)
-        cost += is_crowded + 0.25 * max(3 - ticks, 0) + 0.08 * abs(math.log(cells / liked))
+        cost += is_crowded + 0.25 * max(3 - _tick_count(span, step), 0)
+        cost += 0.08 * abs(math.log(cells / liked)) + 0.1 * (cells > 1.9 * liked and not wider)
         choices.append((min(finest * cells / step, 1) - cost, step, cells))
     return max(choices)[1:]
+
+
+def _tick_count(span: Span, step: float) -> int:
+    return math.floor(span.high / step + 1e-9) - math.ceil(span.low / step - 1e-9) + 1
 
 
 def _steps(span: Span, finest: float) -> Iterator[tuple[float, float]]:
@@ -136,6 +142,8 @@ def _steps(span: Span, finest: float) -> Iterator[tuple[float, float]]:
         yield 1.0, 0.0
     if span.degrees and span.length >= 90 and not span.log:
         yield from _DEGREE_STEPS.items()
+        if span.length > 270:
+            yield 90.0, -0.15
 
 
 def _ends(span: Span, per_cell: float) -> tuple[int, int]:

@@ -202,3 +202,18 @@ def test_a_curve_between_readings_is_not_read_as_one():
 def test_in_ascii_a_colour_bar_s_ticks_are_not_minus_signs():
     plot = MapPlot("T", "x", "y", "force", X, X, 1 + np.add.outer(X, X))
     assert not re.search(r"[-╴] ?\d+ *$", text_of(chart_of(plot, ASCII)), re.MULTILINE)
+
+
+def test_a_limit_and_a_mean_show_in_front_of_a_curve_that_fills_the_plot():
+    x = np.linspace(0, 10, 5000)
+    limit = Series("limit", X, 0 * X + 0.5, mark="-", role="guide")
+    plot = line_plot(Series("fast", x, np.sin(300 * x)), Series("mean", X, 0 * X, mark="m"), limit)
+    chart = chart_of(plot, ASCII)
+    assert len(cells_with(chart, "-")[0]) == len(cells_with(chart, "m")[0]) > 60
+
+
+@pytest.mark.parametrize("height", range(12, 46, 3))
+def test_a_narrow_map_has_ticks_enough_to_tell_its_scale_and_direction(height):
+    x, z = np.linspace(-30, 30, 31), np.linspace(-40, 40, 41)
+    plot = MapPlot("T", "x", "z", "v", x, z, np.add.outer(z, x), true_aspect=True)
+    assert len(chart_of(plot, Look(79, height, colour=True)).frame.x.ticks) >= 3

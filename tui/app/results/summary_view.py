@@ -84,7 +84,9 @@ class SummaryView(ResultView):
         inks = self.inks
         for number, case in enumerate(result.cases, 1):
             if heading := case_heading(result, number):
-                yield Text.assemble((inert(heading)[:width], inks.strong))
+                line = Text.assemble((inert(heading), inks.strong))
+                line.truncate(width, overflow="ellipsis")
+                yield line
             indent = "  " * bool(heading)
             for topic, text, finding in laid_out(
                 findings_of(case), width - len(indent), ascii_only=self._ascii_only
@@ -93,6 +95,8 @@ class SummaryView(ResultView):
                 yield Text.assemble(indent, (inert(topic), inks.accent), (inert(text), ink))
 
     def _notes(self, run: Run, width: int) -> Iterator[Text]:
+        from ....decks.output.summary import wrapped
+
         inks, result, console = self.inks, run.result, self.app.console
         if result.unmet:
             yield from Text.assemble((inert(result.unmet), inks.severity["error"])).wrap(console, width)
@@ -101,4 +105,7 @@ class SummaryView(ResultView):
         if more := len(result.diagnostics) - len(first):
             yield Text.assemble((f"and {counted(more, 'more warning')}", inks.severity["warning"]), " (F8)")
         if verdict := self._verdict():
-            yield from Text.assemble(verdict, (" (F6)", inks.faint)).wrap(console, width)
+            *lines, last = wrapped(verdict.plain, width - len(" (F6)"))
+            style = verdict.spans[0].style if verdict.spans else verdict.style
+            yield from (Text.assemble((line, style)) for line in lines)
+            yield Text.assemble((last, style), (" (F6)", inks.faint))
