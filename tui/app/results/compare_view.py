@@ -44,6 +44,7 @@ class Compared:
     marks_by_row: dict[int, list[Difference]]
     is_tape_changed: bool = False
     passes_as_listed: bool = False
+    original: Original | None = None
 
 
 class CompareView(ResultView):
@@ -330,7 +331,8 @@ def _compare(run: Run, other: Run | Original, name: str, ticket: Ticket) -> Comp
     for row, mark in marks + placed(comparison.unchecked + comparison.set_aside):
         by_row.setdefault(row, []).append(mark)
     theirs = comparison.original_lines
-    return Compared(name, theirs, ours, comparison, marks, by_row, _is_tape_changed(run), is_as_listed)
+    original, is_tape_changed = other if isinstance(other, Original) else None, _is_tape_changed(run)
+    return Compared(name, theirs, ours, comparison, marks, by_row, is_tape_changed, is_as_listed, original)
 
 
 def _is_tape_changed(run: Run) -> bool:
