@@ -6,6 +6,8 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import repeat
+from operator import contains, itemgetter
 from typing import NamedTuple, overload
 
 from ..deck import Deck, plain
@@ -16,6 +18,8 @@ LONGEST_ROW = 20_000
 
 _OPEN_QUOTE = re.compile(r'(?:^|[,;\t|])"(?:[^"]|"")*\Z')
 _CLOSING_QUOTE = re.compile(r'(?:[^"]|"")*"(?:[,;\t|]|\Z)')
+_QUOTE_OR_BRACKET = re.compile(r'["(\[]')
+_BATCH = 2048
 _MOST_LINES_IN_A_CELL = 10
 _MOST_UNEVEN_ROWS = 10
 _EMPTY = ' \t,;|"'
@@ -49,6 +53,8 @@ class Lines(Sequence[Row]):
 
     def without(self, heading_row: str) -> Lines:
         """Less comments, and the headings that come again where files were joined end to end."""
+        if heading_row not in self.texts and "#" not in set(map(itemgetter(0), self.texts)):
+            return self
         kept = [
             index
             for index, text in enumerate(self.texts)
@@ -93,9 +99,14 @@ def lines_of(deck: Deck, most: int) -> Lines:
     numbers: list[int] = []
     texts: list[str] = []
     cards, taken = deck.cards, 0
-    for number, text in enumerate(cards, 1):
-        if number <= taken:
+    while taken < len(cards) and len(texts) < most:
+        if taken % _BATCH == 0 and _are_plain(batch := cards[taken : taken + min(_BATCH, most - len(texts))]):
+            numbers += range(taken + 1, taken + len(batch) + 1)
+            texts += batch
+            taken += len(batch)
             continue
+        number = taken = taken + 1
+        text = cards[number - 1]
         if len(text) > LONGEST_ROW:
             message = f"this row is longer than the limit of {LONGEST_ROW:,} characters"
             raise DeckError.at(deck.place(number)._replace(card_text=""), message, Kind.PAST_LIMIT)
@@ -108,9 +119,19 @@ def lines_of(deck: Deck, most: int) -> Lines:
         if text.strip(_EMPTY) and text[:3] != "```":
             numbers.append(number)
             texts.append(text)
-            if len(texts) == most:
-                break
     return Lines(numbers, texts)
+
+
+def _are_plain(cards: Sequence[str]) -> bool:
+    """Whether each is a row as it stands."""
+    whole = "".join(cards)
+    return (
+        whole.isascii()
+        and not any(mark in whole for mark in "\f`")
+        and ('"' not in whole or not any(count % 2 for count in set(map(str.count, cards, repeat('"')))))
+        and max(map(len, cards)) <= LONGEST_ROW
+        and all(map(str.strip, cards, repeat(_EMPTY)))
+    )
 
 
 def _cards_to_closing_quote(following: Sequence[str]) -> int:
@@ -170,16 +191,20 @@ def even_rows(deck: Deck, lines: Lines, delimiter: str, width: int) -> Sequence[
 
 def _plain_rows(texts: list[str], delimiter: str, width: int) -> PlainRows | None:
     if delimiter == BLANKS:
-        is_plain = all(len(text.split()) == width and not {'"', "(", "["} & set(text) for text in texts)
+        is_plain = not _QUOTE_OR_BRACKET.search("".join(texts)) and set(map(len, map(str.split, texts))) == {
+            width
+        }
         return PlainRows(texts, delimiter) if is_plain else None
-    if any('"' in text for text in texts):
+    if any(map(contains, texts, repeat('"'))):
         mark = re.escape(delimiter)
         needless_quotes = re.compile(rf'"(?<![^{mark}\n]")([^"{mark}\n]*)"(?![^{mark}\n])')
         whole = "".join(needless_quotes.split("\n".join(texts)))
         if '"' in whole:
             return None
         texts = whole.split("\n")
-    return PlainRows(texts, delimiter) if all(text.count(delimiter) == width - 1 for text in texts) else None
+    return (
+        PlainRows(texts, delimiter) if set(map(str.count, texts, repeat(delimiter))) == {width - 1} else None
+    )
 
 
 def cell_place(deck: Deck, line: Row, delimiter: str, index: int, heading: str) -> Place:

@@ -162,8 +162,9 @@ class CsvTable:
         """The columns of a plain log that are all plain numbers, by their index, read in one pass."""
         if not isinstance(self.rows, PlainRows):
             return {}
-        first = self.rows[0]
-        indices = [it.index for it in self.known if it.quantity.units and looks_numeric(first[it.index])]
+        ends = self.rows[0], self.rows[-1]
+        numeric = [it.index for it in self.known if it.quantity.units]
+        indices = [index for index in numeric if all(looks_numeric(row[index]) for row in ends)]
         sample = [row[index] for row in self.rows[:1000] for index in indices]
         if indices and decimal_marks(sample, self.delimiter) == {"."}:
             with suppress(ValueError):
@@ -176,8 +177,12 @@ class CsvTable:
 
     @cached_property
     def _decimal_marks(self) -> frozenset[str]:
-        cells = [cell for column in self.known if column.quantity.units for cell in self.texts(column)]
-        return decimal_marks(cells, self.delimiter)
+        numeric = [it for it in self.known if it.quantity.units and it.index not in self._in_bulk]
+        cells = [cell for column in numeric for cell in self.texts(column)]
+        marks = decimal_marks(cells, self.delimiter)
+        # Columns of whole numbers are read in bulk too, and show no mark.
+        shows_point = any("." in row[index] for row in self.rows[:1000] for index in self._in_bulk)
+        return marks | {"."} if shows_point else marks
 
     def _values(self, column: Column, rows: list[int]) -> list[float]:
         texts = self.texts(column)
