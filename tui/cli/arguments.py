@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from ...decks.csv_input.options import MORE_FILES
 from ...decks.options import Options, Setting
 from ...decks.problems import DeckError, Place
 from ...decks.registry import COMMANDS, NAMES, all_programs, program_named
@@ -53,6 +54,8 @@ def options_of(call: Namespace) -> Options:
             if len(texts) > 1:
                 raise DeckError.at(Place(f"--{name}"), "given twice; give it once, with all its values")
             settings[name] = texts[0]
+    if more_files := getattr(call, "more_files", None):
+        settings[MORE_FILES.name] = ";".join([*more_files, settings.get(MORE_FILES.name, "")]).rstrip(";")
     if call.as_listed and call.command == "app":
         # Spelled out, so that the options form shows them and can undo them.
         listed = {it.name: it.as_listed for each in all_programs() for it in each.settings if it.as_listed}
@@ -61,10 +64,10 @@ def options_of(call: Namespace) -> Options:
 
 
 def _with_negative_values_joined(words: Sequence[str]) -> list[str]:
-    """argparse would take the value in `--at -1,0,0` for a flag."""
+    """argparse would take the value in `--at -1,0,0` or `--axes -z,x,y` for a flag."""
     joined: list[str] = []
     for word in words:
-        is_negative = word[:1] == "-" and word[1:2] in tuple("0123456789.")
+        is_negative = word[:1] == "-" and word[1:2] in tuple("0123456789.xyz")
         if (
             is_negative
             and joined
@@ -109,6 +112,8 @@ def _command_parser(command: str) -> ArgumentParser:
         add("--json", action="store_true", help="print the problems as JSON, a line for each deck")
     elif command != "verify":
         add("deck", metavar="DECK", help="- is standard input")
+    if command == "run":
+        add("more_files", metavar="FILE", nargs="*", help="further probes of a turntable test, a file each")
     if command == "tidy":
         add("--write", action="store_true", help="replace the file instead of printing the tidy deck")
     elif command in ("compare", "verify"):
