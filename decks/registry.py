@@ -26,6 +26,7 @@ _MODULES = {
     "goldnrod": "attitude.goldnrod.program",
     "polyfit": "attitude.polyfit",
     "ratfit": "attitude.ratfit",
+    "preisach": "attitude.preisach",
     "nearfield": "nearfield.nearfield",
     "mdm": "nearfield.mdm",
     "study": "harmonics.study.program",
