@@ -16,6 +16,7 @@ from ...files import is_same_file, typed_path, write_text
 from ..widgets.background import Background
 from ..widgets.dialogs import Choice, Picker, Prompt
 from ..widgets.messenger import Messenger
+from .compare_view import Compared
 from .results_pane import ResultsPane
 from .runner import Run, Runner
 
@@ -33,10 +34,14 @@ class Exports:
         self.messenger.copy_lines(view.plain_lines(), f"the {view.SCOPE.lower()} view")
 
     def report(self) -> None:
-        if run := self._runner.latest:
-            self._ask_where(f"{Path(self._runner.document().name).stem}.html", partial(_report, run))
-        else:
+        run, stem = self._runner.latest, Path(self._runner.document().name).stem
+        compared = self._results.compare.compared if self._results.current is self._results.compare else None
+        if not run:
             self.messenger.tell("Run the deck first.", "warning")
+        elif compared and compared.original:
+            self._ask_where(f"{stem}-comparison.html", partial(_report_comparison, run, compared))
+        else:
+            self._ask_where(f"{stem}.html", partial(_report, run))
 
     def save(self) -> None:
         if not self._runner.latest:
@@ -110,6 +115,13 @@ def _report(run: Run, path: Path) -> None:
     from ...reports.run_report import write_run_report
 
     write_run_report(path, run.result, run.parsed)
+
+
+def _report_comparison(run: Run, compared: Compared, path: Path) -> None:
+    from ...reports.comparison_report import write_comparison_report
+
+    assert compared.original
+    write_comparison_report(path, compared.comparison, compared.original, (run.parsed, run.result))
 
 
 def _punch(result: Result, program: str, path: Path) -> str:
