@@ -32,7 +32,7 @@ def what_distinguishes(runs: Sequence[ParsedDeck]) -> list[str]:
 def _differing(runs: Sequence[ParsedDeck]) -> dict[str, tuple[str, ...]]:
     options = [_options_of(run) for run in runs]
     names = dict.fromkeys(name for chosen in options for name in chosen)
-    found = {name: tuple(chosen.get(name, "default") for chosen in options) for name in names}
+    found: dict[str, tuple[str, ...]] = {}
     fields = [_fields_of(run) for run in runs]
     counts = [Counter(label for label, _ in its) for its in fields]
     for (label, repeat), (_, card) in fields[-1].items():
@@ -40,6 +40,7 @@ def _differing(runs: Sequence[ParsedDeck]) -> dict[str, tuple[str, ...]]:
         if all(count[label] == counts[-1][label] for count in counts):
             name = label if counts[-1][label] == 1 else f"{label}@{card}"
             found[name] = tuple(its[label, repeat][0] for its in fields)
+    found |= {name: tuple(chosen.get(name, "default") for chosen in options) for name in names}
     return {name: values for name, values in found.items() if len(set(values)) > 1}
 
 

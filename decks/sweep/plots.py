@@ -78,7 +78,8 @@ def _over_two(across: _Varied, other: _Varied, column: Column, values: Array) ->
     for row in np.unique(np.linspace(0, len(y) - 1, min(len(y), _MOST_CURVES)).round().astype(int)):
         level = other.cells[int(np.argmax(other.x == y[row]))]
         text = f"{level:.7g}" if is_number(level) else level
-        series.append(_curve(f"{other.name}={text}", across, x, grid[row], joined=True))
+        if np.isfinite(grid[row]).any():
+            series.append(_curve(f"{other.name}={text}", across, x, grid[row], joined=True))
     if series:
         yield _lines(f"{name} against {across.name}", across, label, series)
 

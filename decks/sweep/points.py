@@ -17,6 +17,7 @@ from .levels import MOST_RUNS, Axis, Level
 Point = tuple[Level, ...]
 
 _SWAPS_PER_REPEAT = 200
+_MOST_LISTED = 4 * MOST_RUNS
 
 
 def count_combinations(axes: Sequence[Axis]) -> float:
@@ -48,10 +49,15 @@ def latin_hypercube(axes: Sequence[Axis], samples: int, seed: int) -> list[Point
             count = len(axis.levels)
             parts = np.floor(column * samples).astype(np.int64)
             columns.append([axis.levels[n] for n in (parts * count + generator.integers(count)) // samples])
-    return _without_repeats(list(zip(*columns, strict=True)), generator)
+    points = _with_fewer_repeats(list(zip(*columns, strict=True)), generator)
+    if len(taken := dict.fromkeys(points)) < samples and count_combinations(axes) <= _MOST_LISTED:
+        # Nearly every combination is wanted, and exchanges no longer find the few that are free.
+        free = [it for it in dict.fromkeys(product(*(axis.levels for axis in axes))) if it not in taken]
+        return [*taken, *(free[n] for n in generator.permutation(len(free))[: samples - len(taken)])]
+    return points
 
 
-def _without_repeats(points: list[Point], generator: np.random.Generator) -> list[Point]:
+def _with_fewer_repeats(points: list[Point], generator: np.random.Generator) -> list[Point]:
     """Two points that exchange one level leave every axis as evenly covered as it was."""
     counts = Counter(points)
     for index in range(len(points)):

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from difflib import get_close_matches
@@ -35,19 +35,22 @@ def sweep_result(sweep: Sweep) -> Result:
     rows = [sweep.rows[index] for index in indices]
     ran = [row for row in rows if row.state == "ran"]
     table, columns, common = _tabulated(sweep)
+
+    def label_at(row_number: int) -> str:
+        return label_of(sweep, indices[row_number])
+
     case = Case(tables={TABLE: table})
     case.add_value("runs", len(rows))
     case.add_value("runs_planned", len(sweep.points))
     case.add_value("runs_without_values", len(rows) - len(ran))
-    labels = [label_of(sweep, index) for index in indices]
     _summarise(case, sweep, rows)
     for_reading = _without_noise(table, columns)
     shown = list(zip(columns, for_reading.cells[len(targets) : -1], strict=True))
     whole = [pair for pair in shown if pair[0].name == pair[0].asked_as]
     for column, cells in (whole or shown)[:_MOST_SUMMARISED]:
-        case.summarise(column.name, _extremes(list(cells), labels, column.unit))
+        case.summarise(column.name, _extremes(list(cells), label_at, column.unit))
     case.plots = sweep_plots(sweep.axes, columns, for_reading, is_grid=sweep.sample_seed is None)
-    if plotted := [(label, row.plot) for label, row in zip(labels, rows, strict=True) if row.plot]:
+    if plotted := [(label_at(n), row.plot) for n, row in enumerate(rows) if row.plot]:
         case.plots += overlaid(plotted)
     printer = Printer("ibm")
     printer.lines(table_lines(for_reading, len(targets)))
@@ -159,7 +162,7 @@ def _summarise(case: Case, sweep: Sweep, rows: Sequence[Row]) -> None:
         case.summarise("Case", f"values are from case {number} of {cases}, unless named as VALUE@CASE")
 
 
-def _extremes(cells: Sequence[Any], labels: Sequence[str], unit: str) -> str:
+def _extremes(cells: Sequence[Any], label_at: Callable[[int], str], unit: str) -> str:
     numbers = [(cell, n) for n, cell in enumerate(cells) if is_number(cell) and math.isfinite(cell)]
     if not numbers:
         counts = Counter(cell_text(cell) for cell in cells if cell is not None)
@@ -170,7 +173,7 @@ def _extremes(cells: Sequence[Any], labels: Sequence[str], unit: str) -> str:
         where = "every run" if len(numbers) == len(cells) else counted(len(numbers), "run")
         return f"{rounded(low, unit)} in {where}"
     least, most = rounded(low, "", digits), rounded(high, unit, digits)
-    return f"from {least} at {labels[at_low]} to {most} at {labels[at_high]}"
+    return f"from {least} at {label_at(at_low)} to {most} at {label_at(at_high)}"
 
 
 def _problems(sweep: Sweep, rows: Sequence[Row]) -> Iterator[Diagnostic]:

@@ -84,6 +84,10 @@ def test_samples_of_a_grid_are_different_combinations(samples):
     assert all(np.ptp([*Counter(column).values()]) <= 1 for column in zip(*points, strict=True))
 
 
+def test_nearly_all_of_a_large_grid_is_sampled_without_repeats():
+    assert len(set(sweep_of("R1=60:90:20", "EG=0:4:20", samples=399).points)) == 399
+
+
 def test_two_fields_give_a_map_with_gaps_for_refusals():
     case = case_of(sweep_of("R1=90,60", "N0=16,0,12", shown=["peak_field"]))
     plot, peaks = case.plots[0], case.tables["sweep"].cells[2]

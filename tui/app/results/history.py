@@ -88,11 +88,13 @@ class History:
 
 
 def _size_bytes(run: Run) -> int:
-    """An estimate, from the arrays, the printout and the field map."""
+    """An estimate, from the arrays, the printout and the field map. Deferred curves are left unmade."""
+    from ....decks.output.deferred import Deferred
+
     cases, tape = run.result.cases, run.parsed.tape
     cells = sum(len(table) * len(table.columns) for case in cases for table in case.tables.values())
     for plot in (plot for case in cases for plot in case.plots):
-        cells += sum(2 * len(series.x) for series in plot.series)
+        cells += 0 if isinstance(plot.series, Deferred) else sum(2 * len(it.x) for it in plot.series)
         cells += plot.values.size if hasattr(plot, "values") else 0
     cards = len(run.parsed.deck.cards) + (len(tape.cards) if tape else 0)
     lines = min(len(run.result.printout), _MOST_STORED_LINES)
