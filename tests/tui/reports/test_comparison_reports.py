@@ -2,6 +2,7 @@ import hashlib
 from pathlib import Path
 
 import pytest
+from driving import journey, opened
 from html_page import Page
 from support import run_text, sample_text
 
@@ -75,3 +76,12 @@ def test_a_report_never_replaces_an_input(magdeck, words, target):
     before = digest(target)
     assert magdeck(*words, "--report", target).status == 2
     assert digest(target) == before
+
+
+@journey
+async def test_the_compare_view_reports_its_comparison(tmp_path):
+    async with opened(tmp_path / "bad.sa2024") as user:
+        await user.press("ctrl+r")
+        await user.press("f6")
+        await user.press("r", "enter")
+    assert Page(tmp_path / "bad-comparison.html").marks == ["853.44", "852.44"]
