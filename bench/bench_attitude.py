@@ -1,19 +1,60 @@
-"""GOLD-N-ROD: whole runs, and the compiled step loop against the same code interpreted."""
+"""GOLD-N-ROD: whole runs and ensembles, against release 65554e4 and against the same code interpreted."""
 
 import os
+import subprocess
+import sys
 import tempfile
+import time
 from dataclasses import replace
 from pathlib import Path
 
+from flights import flight_deck
 from scaled import sample_cards
 from timing import MAGDECK, best_seconds, process_cost, report
 
 from magdeck.core.attitude import Damper, TiltedDipole, simulate_attitude
 from magdeck.decks.deck import Deck
 from magdeck.decks.engine import read_deck
-from magdeck.decks.problems import Problems
 
+RELEASE = "65554e4"
 ORBITS_IN_A_WEEK = 106.3
+STARTS = 100
+# A hundred runs of the release would take seven minutes, so these few stand for them: the angles and rates.
+SEPARATE_STARTS = (
+    (20, 60, 130, 24, -5, 5),
+    (-100, 120, 10, -5, 24, 5),
+    (170, 90, -70, 5, 5, -24),
+    (60, 140, -160, 14.4, -14.4, 14.4),
+)
+
+# Through names that both versions have. Prints the best seconds with the IGRF, and for a step with a dipole.
+TIME_A_WEEK = """
+import sys, time
+from datetime import datetime
+import numpy as np
+import magdeck.core.attitude as it
+
+rod = it.Rod(0.095, 0.001)
+sheet = 0.0120637, 3.5, 7.4, rod.demagnetisation
+materials = {
+    "2": lambda: it.synthetic_curves(*sheet, 0.6),
+    "4": lambda: it.DataSheetPreisach(*sheet),
+    "5": lambda: it.FlatleyRod(0.0042487, 0.0060618, 3.0),
+}
+orbit = it.Orbit(6803.7e3, 6790.5e3, 51.6, 233.7, -4.95, 93.3, 47.7, datetime(2020, 4, 28))
+
+def fly(material, field, days):
+    damper = it.Damper(materials[material](), rod.moment_am2_per_kg)
+    satellite = it.Satellite(it.Body(np.diag([0.0018, 0.0019, 0.002])), None, damper, (0.74, 0, 0))
+    start, controls = it.Start((-150, 110, -10), (14.434,) * 3), it.Controls(86400 * days, 600, 1e-7)
+    began = time.perf_counter()
+    steps = it.simulate_attitude(satellite, it.Environment(orbit, field), start, controls).steps
+    return time.perf_counter() - began, steps
+
+dipole = it.TiltedDipole(0.3, 9.2, -72.8)
+steps = [min(np.divide(*fly(material, dipole, 0.5)) for _ in range(9)) for material in sys.argv[1:]]
+print(min(fly("2", it.Igrf(), 7)[0] for _ in range(3)), *steps)
+"""
 
 
 def tumbling_week(rate_deg_s: float) -> list[str]:
@@ -35,8 +76,8 @@ def whole_run(cards: list[str], repeats: int) -> tuple[float, float]:
 
 def compare_loops() -> None:
     flight = read_deck(Deck.from_text("\n".join(sample_cards("goldnrod"))), "goldnrod").input
-    curves = flight.material.material(flight.material.tip_field_oe, Problems()).curves
-    satellite = replace(flight.satellite, damper=Damper(curves, flight.rods.moment_am2_per_kg))
+    rods = flight.mounted[0].rods
+    satellite = replace(flight.satellite, damper=Damper(rods.material.model, rods.moment_am2_per_kg))
     # With the dipole, nearly all the time is the loop's.
     environment = replace(flight.environment, field=TiltedDipole(0.31, 11.4, -70))
     run = (
@@ -52,8 +93,51 @@ def compare_loops() -> None:
     report("one orbit, interpreted / compiled", figure, "at least 30x", ratio >= 30)
 
 
+def unpack_release(folder: Path) -> dict[str, str]:
+    """The environment in which Python imports the release."""
+    archive = ["git", "archive", "--prefix=magdeck/", RELEASE]
+    tar = subprocess.run(archive, cwd=Path(__file__).parent.parent, capture_output=True, check=True).stdout
+    subprocess.run(["tar", "-x", "-C", folder], input=tar, check=True)
+    return {**os.environ, "PYTHONPATH": str(folder), "NUMBA_CACHE_DIR": str(folder / "compiled")}
+
+
+def python(*words: str, environment: dict[str, str] | None = None) -> tuple[float, str]:
+    """Its seconds, and what it printed."""
+    began = time.perf_counter()
+    command = [sys.executable, "-P", *words]
+    printed = subprocess.run(command, env=environment, capture_output=True, text=True, check=True).stdout
+    return time.perf_counter() - began, printed
+
+
+def compare_steps(release: dict[str, str]) -> None:
+    old_week, old_step = map(float, python("-c", TIME_A_WEEK, "2", environment=release)[1].split())
+    week, step, *others = map(float, python("-c", TIME_A_WEEK, "2", "4", "5")[1].split())
+    figure = f"{old_week:.2f} / {week:.2f} s = {old_week / week:.1f}x"
+    report("a week of tumbling with the IGRF, release / now", figure, "at least 2x", old_week >= 2 * week)
+    print(f"A step alone takes {1e6 * old_step:.2f} / {1e6 * step:.2f} us = {old_step / step:.1f}x.")
+    for material, other in zip("45", others, strict=True):
+        report(f"a step, MAT {material} / MAT 2", f"{other / step:.2f}x", "at most 2x", other <= 2 * step)
+
+
+def compare_ensemble(release: dict[str, str], path: Path) -> None:
+    cards, run = flight_deck("Quetzal-1", 2).splitlines(), ("-m", "magdeck.tui", "run", str(path))
+    path.write_text("\n".join(cards))
+    together, _ = python(*run, "--starts", str(STARTS))
+    separate = 0.0
+    for start in SEPARATE_STARTS:
+        cards[10] = "".join(f"{value:10.1f}" for value in start)
+        path.write_text("\n".join(cards))
+        separate += python(*run, environment=release)[0] * STARTS / len(SEPARATE_STARTS)
+    figure = f"{separate:.0f} / {together:.0f} s = {separate / together:.1f}x"
+    report(f"{STARTS} weeks, the release's runs / --starts", figure, "at least 8x", separate >= 8 * together)
+
+
 def main() -> None:
     compare_loops()
+    with tempfile.TemporaryDirectory() as folder:
+        release = unpack_release(Path(folder))
+        compare_steps(release)
+        compare_ensemble(release, Path(folder) / "quetzal.goldnrod")
     seconds, _ = whole_run(sample_cards("goldnrod"), 3)
     report("magdeck run, 100 orbits of the sample", f"{seconds:.2f} s", "under 5 s", seconds < 5)
     seconds, fast_mb = whole_run(tumbling_week(25), 1)

@@ -7,7 +7,7 @@ from scaled import ScaledDeck, deck_of, sample_cards
 
 
 def _hystor(factor: int) -> ScaledDeck:
-    cards = sample_cards("hystor")
+    cards = sample_cards("hystor", 1)
     fields = 0.55 * np.sin(np.cumsum(np.random.default_rng(0).normal(0, 0.4, (200 * factor, 7))))
     listed = [("%10.5f" * 7) % tuple(row) for row in fields.reshape(-1, 7)]
     return deck_of("hystor", [*cards[:2], f"{fields.size:5d}", *listed, *cards[5:]])
@@ -36,4 +36,5 @@ DECKS: dict[str, Callable[[int], ScaledDeck]] = {
     "goldnrod": _goldnrod,
     "polyfit": _polyfit,
     "ratfit": _ratfit,
+    "preisach": _polyfit,
 }

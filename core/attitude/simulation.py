@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable
+from contextlib import closing
 from dataclasses import dataclass
 from typing import Literal
 
@@ -93,8 +94,8 @@ def simulate_attitude(
     progress: Callable[[float], None] | None = None,
 ) -> Motion:
     """Integrate the attitude. Raises IntegrationError if the steps become too short or too many."""
-    tracks = track.blocks(environment.orbit, environment.field, controls.duration_s)
-    return fly(satellite, environment, start, controls, tracks, compiled=compiled, progress=progress)
+    with closing(track.blocks(environment.orbit, environment.field, controls.duration_s)) as tracks:
+        return fly(satellite, environment, start, controls, tracks, compiled=compiled, progress=progress)
 
 
 def fly(

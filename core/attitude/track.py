@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Generator
+from concurrent.futures import ThreadPoolExecutor
 from itertools import count
 from typing import NamedTuple
 
@@ -55,14 +56,21 @@ def tabulate(orbit: Orbit, model: FieldModel, first: int, intervals: int) -> Tra
     return Track(rows, first * spacing, (first + intervals) * spacing, spacing)
 
 
-def blocks(orbit: Orbit, model: FieldModel, duration_s: float) -> Iterator[Track]:
-    """Tracks that follow one another until they cover the duration."""
+def blocks(orbit: Orbit, model: FieldModel, duration_s: float) -> Generator[Track, None, None]:
+    """Tracks that follow one another until they cover the duration.
+
+    The IGRF takes over half as long as the steps of a tumble, so each is made while the one before is flown.
+    """
     intervals = min(math.ceil(duration_s / spacing_s(orbit)), _BLOCK_INTERVALS)
-    for first in count(0, intervals):
-        block = tabulate(orbit, model, first, intervals)
-        yield block
-        if block.end >= duration_s:
-            return
+    block = tabulate(orbit, model, 0, intervals)
+    with ThreadPoolExecutor(1) as helper:
+        for first in count(intervals, intervals):
+            if block.end >= duration_s:
+                break
+            following = helper.submit(tabulate, orbit, model, first, intervals)
+            yield block
+            block = following.result()
+    yield block
 
 
 def stencil(track: Track, time: float) -> tuple[int, Weights, Weights]:

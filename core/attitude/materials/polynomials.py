@@ -48,8 +48,8 @@ class Material(NamedTuple):
 
 def reference_flux(coefficients: Array, curve: int, rise: float) -> float:
     """A reference curve, `rise` oersted from its beginning: equation 4.3.1.2(2)."""
-    flux = 0.0
-    for power in range(TERMS - 1, -1, -1):
+    flux: float = coefficients[curve, TERMS - 1]
+    for power in range(TERMS - 2, -1, -1):
         flux = flux * rise + coefficients[curve, power]
     return flux
 

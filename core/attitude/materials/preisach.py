@@ -34,13 +34,13 @@ from .memory import (
 # the two figures of G that depend on `low` alone.
 INNER, END, ANCHOR = 3, 4, 5
 # Entries of `status`. The latest solve, with its dh/dH, gives the next one its first guess.
-LAST_INNER, LAST_FLUX, TRIED_FIELD, TRIED_INNER, TRIED_SLOPE = range(OWN_STATUS, OWN_STATUS + 5)
+LAST_INNER, LAST_FLUX, TRIED_FIELD, TRIED_INNER, TRIED_SLOPE, TRIED_FLUX = range(OWN_STATUS, OWN_STATUS + 6)
 # Rows of the table of a model of cells: their edges, the flux of each triangle on the diagonal, and then
 # G between each pair of edges.
 EDGES, TRIANGLES, GAINS = range(3)
 
 # Newton's last correction is at most this share of the way, and leaves an error of about its square.
-LAST_CORRECTION = 3e-4
+LAST_CORRECTION = 2e-3
 _ROUND_OFF = 1e-15
 _MOST_ITERATIONS = 100
 
@@ -149,6 +149,7 @@ def curve_flux(material: Packed, stack: Array, status: Array, row: int, field: f
         way = way + correction if least < way + correction < most else (least + most) / 2
     status[TRIED_FIELD], status[TRIED_INNER] = field, sign * (low + way + correction)
     flux: float = stack[row, FLUX] + sign * (gained + slope * correction)
+    status[TRIED_FLUX] = flux
     return flux
 
 
@@ -158,6 +159,8 @@ def flux_at(material: Packed, stack: Array, status: Array, field: float) -> floa
 
 def move_to(material: Packed, stack: Array, status: Array, field: float) -> None:
     row = find_curve(material, stack, status, field)
-    status[LAST_FLUX] = curve_flux(material, stack, status, row, field)
+    # The step loop accepts the field that it has just tried.
+    is_solved = field == status[TRIED_FIELD]
+    status[LAST_FLUX] = status[TRIED_FLUX] if is_solved else curve_flux(material, stack, status, row, field)
     status[TOP], status[LAST_FIELD], status[LAST_INNER] = row, field, status[TRIED_INNER]
     status[HAS_NEXT_CURVE] = 0.0
