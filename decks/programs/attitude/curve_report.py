@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -48,6 +49,16 @@ def curves_plot(curves: ReferenceCurves, origins: Sequence[str]) -> LinePlot:
         label = f"{curve + 1} {origins[curve]}"
         series.append(Series(label, rise, curves.flux_kg(curve, rise), mark=str((curve + 1) % 10)))
     return LinePlot("Reference curves", "H from the curve's beginning (Oe)", "B (kG)", series)
+
+
+def screen_curves_plot(curves: ReferenceCurves, origins: Sequence[str]) -> LinePlot:
+    """With plainer labels than the printout's."""
+    plot, is_one_kind = curves_plot(curves, origins), len(set(origins)) == 1
+    series = [
+        replace(it, label=f"curve {curve + 1}" + f", {origins[curve]}" * (not is_one_kind))
+        for curve, it in enumerate(plot.series)
+    ]
+    return replace(plot, title=plot.title + f", all {origins[0]}" * is_one_kind, series=series)
 
 
 def print_plot(printer: Printer, case: Case, plot: LinePlot) -> None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -20,7 +20,7 @@ from ...output.plots import LinePlot, Series
 from ...output.result import Case
 from ...program import Job, Program, Sample
 from .cards import SOURCE, TITLE_CARD, H, read_title
-from .curve_report import curves_plot, print_plot
+from .curve_report import print_page, screen_curves_plot
 from .material import cards as material_cards
 from .material.reading import DataSheet, Material, read_material, warn_of_unread_tape
 from .material.report import KEEP_UNSOUND, in_words, warn_of_tracing
@@ -99,9 +99,11 @@ def run(history: History | None, job: Job) -> None:
     )
     rows = np.arange(1, len(fields) + 1), fields, trace.flux_kg, trace.reversals, moment_am2, trace.work_oe_kg
     printer.rows("(1X,I6,F13.5,F10.4,I10,1P3E16.5)", np.column_stack([*rows, energy_j]))
-    print_plot(printer, case, _loops_plot(used.model, fields, trace.flux_kg, literal))
+    plot = _loops_plot(used.model, fields, trace.flux_kg, literal)
+    print_page(printer, plot)
+    case.plots.append(replace(plot, series=[replace(plot.series[0], label="path through the listed fields")]))
     if isinstance(used.model, ReferenceCurves):
-        case.plots.append(curves_plot(used.model, used.origins))
+        case.plots.append(screen_curves_plot(used.model, used.origins))
 
 
 def _summarise(case: Case, material: Material, fields: Array, trace: FluxTrace, energy_j: Array) -> None:

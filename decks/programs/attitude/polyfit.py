@@ -20,7 +20,14 @@ from ...problems import DeckError, Problems, counted
 from ...program import Job, Program, Sample
 from . import bh_table, fit_input
 from .cards import SOURCE
-from .curve_report import coefficient_columns, curves_plot, print_plot, report_curves
+from .curve_report import (
+    coefficient_columns,
+    curves_plot,
+    print_page,
+    print_plot,
+    report_curves,
+    screen_curves_plot,
+)
 from .fit_input import Curve, FitInput, read_curves
 from .material.cards import curve_cards
 from .material.flaws import poor_fit, report_faults
@@ -118,7 +125,8 @@ def _report_family(
     is_measured = given.is_measured and not given.stretch
     origins = ["measured" if is_measured and origin == "data" else "synthetic" for origin in family.origins]
     report_curves(printer, case, curves, origins)
-    print_plot(printer, case, curves_plot(curves, origins))
+    print_page(printer, curves_plot(curves, origins))
+    case.plots.append(screen_curves_plot(curves, origins))
     # Curves that GOLD-N-ROD would refuse still leave the fits above worth having.
     faults = Problems()
     report_faults(curves, [given.place] * CURVES, faults)

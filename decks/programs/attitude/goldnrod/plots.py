@@ -16,6 +16,8 @@ _ORBITS = "time (orbits)"
 # Rows between which the body turns further than this, as a rule, cannot be joined into a curve.
 _RESOLVED_DEG = 60.0
 _FEWEST_ORBITS = 4
+# From this many orbits on, a curve is a solid shape, and only its envelope can be read.
+_DENSE_ORBITS = 20
 _FEWEST_WINDOWS, _MOST_WINDOWS = 12, 200
 _ROWS_OF_A_WINDOW = 8
 _TURNS = ("pitch", "the orbit's normal"), ("roll", "the path"), ("yaw", "the vertical")
@@ -50,19 +52,20 @@ def screen_plots(flight: Flight, motion: Motion) -> list[LinePlot]:
         Series("whole rate", orbits, motion.speed_deg_s, mark="*"),
         Series("spin about the field", orbits, np.abs(motion.spin_about_field_deg_s), mark="."),
     ]
-    if not is_resolved:
+    if not is_resolved or orbits[-1] >= _DENSE_ORBITS:
         rates = [_envelope(it) for it in rates]
     if motion.speed_deg_s.max() > controls.slow_deg_s:
         rates.append(level(f"slow, {controls.slow_deg_s:g} deg/s", ends, controls.slow_deg_s))
     turns = [
-        _turn_plot(name, about, orbits, angle, bool(is_resolved))
+        _turn_plot(name, about, orbits, _about_its_end(angle), bool(is_resolved))
         for (name, about), angle in zip(_TURNS, pitch_roll_yaw_deg(motion.attitude).T, strict=True)
     ]
+    paths = [replace(plot, series=plot.series[:1]) for plot in _paths(flight, motion)]
     return [
         LinePlot(f"Swing from the {controls.target}", _ORBITS, "angle (deg)", swing, main=True),
         LinePlot("Rate of turning", _ORBITS, "rate (deg/s)", rates),
-        *turns,
-        *(replace(plot, series=plot.series[:1]) for plot in _paths(flight, motion)),
+        # A satellite that follows the field turns right round in the orbital frame.
+        *([*paths, *turns] if controls.target == "field" else [*turns, *paths]),
     ]
 
 
@@ -79,11 +82,17 @@ def _widest(motion: Motion, orbits: Array) -> Series:
     return Series("widest in each orbit", middles, motion.swings_deg, mark="*")
 
 
+def _about_its_end(angle_deg: Array) -> Array:
+    """From 0 to 360 degrees if the angle ends up near 180, as a yaw may, so that it does not wrap there."""
+    last = angle_deg[-len(angle_deg) // 10 :]
+    return angle_deg % 360 if np.cos(np.radians(last)).mean() < -0.5 else angle_deg
+
+
 def _turn_plot(name: str, about: str, orbits: Array, angle_deg: Array, is_resolved: bool) -> LinePlot:
     whole = Series(name, orbits, angle_deg, mark=".")
     series = [_envelope(whole)]
     if is_resolved:
-        # A gap where the angle goes round through 180 degrees.
+        # A gap where the angle wraps round.
         wraps = np.flatnonzero(np.abs(np.diff(angle_deg)) > 180) + 1
         curve = replace(whole, x=np.insert(orbits, wraps, np.nan), y=np.insert(angle_deg, wraps, np.nan))
         middles, band = series[0].x, series[0].band
@@ -115,5 +124,6 @@ def _paths(flight: Flight, motion: Motion) -> list[LinePlot]:
             Series("last steps", rods.recent_field_oe[:, rod], rods.recent_flux_kg[:, rod], mark="*"),
             Series("printed rows", motion.field_oe @ axis, motion.flux_kg[:, rod], mark=".", joined=False),
         ]
-        plots.append(LinePlot(f"B-H path of the {name} rods", "H (Oe)", "B (kG)", paths))
+        which = f"the {name} rods" if name in ("Y", "Z") else name
+        plots.append(LinePlot(f"B-H path of {which}", "H (Oe)", "B (kG)", paths))
     return plots

@@ -72,6 +72,6 @@ def warn_of_magnet_along_rods(magnet: CardValues, sets: Sequence[Mounted]) -> No
     if along:
         magnet.warn(
             cards.MAGNET.fields[int(np.abs(moment).argmax())],
-            f"the magnet lies along the {' and '.join(along)} rods. They will hardly damp its swing, and "
+            f"the magnet lies along the rods of {' and '.join(along)}. They will hardly damp its swing, and "
             "its own field, which is not simulated, may saturate them; mount rods square to the magnet",
         )

@@ -46,7 +46,8 @@ def test_the_screen_has_pitch_roll_and_yaw_and_the_printer_the_reports_angles(sa
     assert np.degrees(np.arccos(upright)) == pytest.approx(table.column("off_vertical"))
     for name in "pitch", "roll", "yaw":
         envelope, _ = plots[name.capitalize()].series
-        assert np.nanmax(np.abs(envelope.y)) == np.abs(table.column(name)).max()
+        angle = table.column(name)
+        assert (np.nanmin(envelope.y), np.nanmax(envelope.y)) == (angle.min(), angle.max())
 
 
 def test_a_tighter_tolerance_keeps_the_decay_time(sample):
