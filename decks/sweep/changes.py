@@ -192,6 +192,9 @@ def _target_named(parsed: ParsedDeck, name: str) -> Target:
     if parsed.deck.sheets:
         raise DeckError.at(FLAG, "the cells of a workbook cannot be changed; save its sheet as CSV")
     chosen = [entry for entry in entries if not where.isdigit() or entry.card == int(where)]
+    if where == EVERY_CARD and not parsed.uses:
+        # An empty cell is a reading that was not taken, or a row that only parts others.
+        chosen = [entry for entry in chosen if entry.end > entry.start] or chosen[:1]
     if not chosen:
         raise DeckError.at(FLAG, f"card {where} has no {stem}; choose from {_candidates(parsed, entries)}")
     if len(chosen) > 1 and where != EVERY_CARD:
@@ -200,15 +203,16 @@ def _target_named(parsed: ParsedDeck, name: str) -> Target:
     if len(chosen) > _MOST_FIELDS_AT_ONCE:
         message = f"{name} names {len(chosen):,} fields, and the limit is {_MOST_FIELDS_AT_ONCE:,}"
         raise DeckError.at(FLAG, message)
-    return target_of(parsed, chosen, name)
+    return _target_of(parsed, chosen, name)
 
 
-def target_of(parsed: ParsedDeck, entries: Sequence[Entry], name: str) -> Target:
+def _target_of(parsed: ParsedDeck, entries: Sequence[Entry], name: str) -> Target:
     uses = _uses_of(parsed, {entry.card for entry in entries})
     spots = tuple(Spot(it.card, uses[it.card].entries.index(it), it.label) for it in entries)
     cases, first = {use.case for use in uses.values()}, entries[0]
     case = cases.pop() if len(cases) == 1 else 0
-    return Target(name, spots, "", field_of(first, parsed).unit, case, first.slot.kind == "A")
+    units = {field_of(entry, parsed).unit for entry in entries}
+    return Target(name, spots, "", units.pop() if len(units) == 1 else "", case, first.slot.kind == "A")
 
 
 def _uses_of(parsed: ParsedDeck, cards: Iterable[int]) -> Mapping[int, CardUse]:

@@ -79,6 +79,6 @@ def test_a_wrapped_deck_keeps_its_wrapping():
 
 def test_a_cell_of_a_csv():
     rows = [f"{angle};0,5;{angle % 7};1;2" for angle in range(0, 360, 10)]
-    text = "\n".join(["angle (deg);radius (m);bx (nT);by (nT);bz (nT)", *rows])
+    text = "\n".join(["angle (deg);radius (m);bx (nT);by (nT);bz (nT)", *rows, ";;;;"])
     cards = changed(text, "nearfield", "bx@3=0.25 uT", "by@3=12.5", "radius@all=60 cm").parsed.deck.cards
-    assert cards[1:3] == ("0;0,6;0;1;2", "10;0,6;250;12,5;2")
+    assert cards[1:3] == ("0;0,6;0;1;2", "10;0,6;250;12,5;2") and cards[-1] == ";;;;"
