@@ -61,7 +61,7 @@ class Kernel:
 
 def checked_points(points: ArrayLike) -> Array:
     """In the one form that the loops are compiled for."""
-    array: Array = np.require(points, float, "CAWE")
+    array: Array = np.require(points, float, ["C", "A", "W", "E"])
     if array.shape[-1:] != (3,):
         raise ValueError(f"points must have shape (..., 3), not {array.shape}")
     return array

@@ -19,9 +19,9 @@ from .filaments import CoilField, Filaments, field_sums
 # A batch takes a tenth of a second or so, and its arrays stay small.
 _BATCH_PAIRS = 50_000_000
 _BATCH_POINTS = 32_768
-# In the time of one straight wire. A winding is taken to need so many turns at a point.
+# In the time of one straight wire. A winding needs so many turns for each tenth of its width.
 _CIRCLE_COST = 4
-_TURNS_OF_A_WINDING = 16
+_TURNS_OF_A_PIECE = 16
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,7 +71,11 @@ class Circuit:
     def cost(self) -> int:
         """About how many straight wires would take as long."""
         thin = len(self.thin.wire_table) + _CIRCLE_COST * len(self.thin.circle_table)
-        return thin + _CIRCLE_COST * _TURNS_OF_A_WINDING * len(self.windings)
+        pieces = sum(
+            math.prod(min(max(10 * it / min(coil.widths_m), 1), 20) for it in (coil.length_m, coil.depth_m))
+            for coil in self.windings
+        )
+        return thin + round(_CIRCLE_COST * _TURNS_OF_A_PIECE * pieces)
 
 
 @dataclass(frozen=True, eq=False)

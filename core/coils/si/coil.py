@@ -21,7 +21,7 @@ _ERROR = 1e-9
 _BANDS = (2, 8, 64, math.inf)
 # A point nearer than this share of the coil's width is taken to be in the winding.
 _NEAREST = 1e-4
-_MOST_OUTLINES = 40
+_MOST_OUTLINES = 400
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,7 +117,7 @@ def frame_of(colatitude_deg: float, azimuth_deg: float) -> Array:
         [-sin_phi, cos_phi, 0],
         [sin * cos_phi, sin * sin_phi, cos],
     ]
-    return np.array(frame) + 0.0
+    return np.array(frame, dtype=float)
 
 
 @cache

@@ -115,7 +115,7 @@ def field_sums(filaments: Filaments, points: Array, terms: int, compiled: bool |
     """The first so many terms of B and its gradient, as `[term, point]`."""
     points = points.reshape(-1, 3)
     parts = [
-        kernel.sums(np.require(table, float, "CAWE"), _SCALE, points, terms, compiled)
+        kernel.sums(np.require(table, float, ["C", "A", "W"]), _SCALE, points, terms, compiled)
         for kernel, table in ((WIRES, filaments.wire_table), (_CIRCLES, filaments.circle_table))
         if len(table)
     ]

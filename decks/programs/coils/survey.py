@@ -175,15 +175,15 @@ def add_summary(
     case.add_value("points", data_set.size)
     case.add_value("points_on_wires", len(on_wires))
     case.add_value("points_saturated", saturated, label="Points where the iron is saturated")
-    case.add_value("centre", points_in[:, central], "in", label="Point nearest the origin")
-    case.add_value("centre_field", centre, "gauss", label="Field there", answer=True)
-    case.add_value("centre_force", force[:, central], FORCE_UNIT, label="Force there", answer=True)
+    case.add_value("centre", points_in[:, central], "in", label="Centre: the point nearest the origin")
+    case.add_value("centre_field", centre, "gauss", label="Field at the centre", answer=True)
+    case.add_value("centre_force", force[:, central], FORCE_UNIT, label="Force at the centre", answer=True)
     case.add_value(
-        "field_spread", 100 * spread, "%", label="Greatest change of field from there", answer=True
+        "field_spread", 100 * spread, "%", label="Greatest change of field from the centre", answer=True
     )
     case.add_value("least_field", least, "gauss")
     case.add_value("greatest_field", greatest, "gauss")
-    case.summarise("Field", f"{rounded(centre, 'gauss')} at {vector(points_in[:, central], 'in')}")
+    case.summarise("Centre field", f"{rounded(centre, 'gauss')} at {vector(points_in[:, central], 'in')}")
     if data_set.size > 1:
         change = f", up to {percent(spread)} from that" if np.isfinite(spread) else ""
         extremes = f"{rounded(least if least >= 1e-12 * greatest else 0)} to {rounded(greatest, 'gauss')}"
@@ -191,7 +191,7 @@ def add_summary(
     pull = np.where(
         np.abs(force[:, central]) < 1e-12 * np.fmax.reduce(np.abs(force), None), 0, force[:, central]
     )
-    case.summarise("Force there", f"{vector(pull, FORCE_UNIT)} of iron")
+    case.summarise("Centre force", f"{vector(pull, FORCE_UNIT)} of iron")
     case.summarise("Iron", f"saturated at {saturated:,} of {counted(data_set.size, 'point')}")
     if len(on_wires):
         case.summarise(

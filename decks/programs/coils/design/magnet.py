@@ -117,7 +117,10 @@ def report_supplies(sections: Sections, case: Case, deck: DesignDeck, facility: 
     sections.heading("currents after the step voltage is switched on")
     currents = {f"current_{name}": (amperes, "A") for name, amperes in response.items()}
     sections.table("step_response", {"time": (times_s, "s"), **currents}, printed_every=10)
-    series = [Series(name, times_s, amperes) for name, amperes in response.items()]
+    series = [
+        Series(PAIR_WORDS[name] if len(names) == 4 else PAIR_WORDS[name].split()[0], times_s, amperes)
+        for name, amperes in response.items()
+    ]
     case.plots.append(LinePlot("Step response", "time (s)", "current (A)", series))
 
 

@@ -76,7 +76,7 @@ RHO = Field(
     "resistivity; 0 for copper at 20 °C",
     "ohm·m",
     low=0,
-    high=1e3,
+    high=1e-4,
     usual=Usual(high=1e-5, mistaken=("µohm·cm", "µohm·m")),
 )
 

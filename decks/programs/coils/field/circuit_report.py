@@ -111,7 +111,7 @@ def report_circuits(job: Job, case: Case, scene: Scene) -> None:
         )
     if len(supplies) == 1 and math.isfinite(watts[0]):
         henries = f" and {prefixed(inductances[0], 'H', 3)}" if math.isfinite(inductances[0]) else ""
-        wire += f", of {prefixed(resistances[0], 'ohm', 3)}{henries}"
+        wire += f", of {rounded(resistances[0], 'ohm', 3)}{henries}"
     if math.isfinite(watts.sum()):
         greatest = "up to " * (len(supplies) > 1) + prefixed(np.abs(volts).max(), "V", 3)
         wire += f"; {prefixed(watts.sum(), 'W', 3)} at {greatest}"
@@ -128,7 +128,7 @@ def _impedances(job: Job, scene: Scene, supply: Supply) -> tuple[float, float]:
         message = f"no inductance is found for a circuit of over {MOST_WIRES_FOR_INDUCTANCE:,} wires"
         job.warn(scene.setup.whole_card(supply.cards[0]), message)
         return resistance, math.nan
-    job.expect(seconds=_INDUCTANCE_SECONDS_PER_PAIR * circuit.cost**2)
+    job.expect(seconds=_INDUCTANCE_SECONDS_PER_PAIR * len(circuit.wires) ** 2)
     return resistance, inductance_h(circuit, diameter_m, scene.system.pause)
 
 

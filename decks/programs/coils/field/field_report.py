@@ -70,7 +70,8 @@ def report_centre(job: Job, case: Case, scene: Scene) -> None:
         case.summarise("Centre field", f"zero at {where}, where dBx/dx, dBy/dy and dBz/dz are {slopes}")
     else:
         parts = vector(field_t / unit.tesla, digits=5)
-        case.summarise("Centre field", f"{prefixed(strength_t, 'T', 5)} at {where}: (Bx, By, Bz) = {parts}")
+        strength = rounded(strength_t / unit.tesla, unit.symbol, 5)
+        case.summarise("Centre field", f"{strength} at {where}: (Bx, By, Bz) = {parts}")
 
 
 def report_uniformity(job: Job, case: Case, scene: Scene) -> None:

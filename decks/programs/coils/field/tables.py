@@ -15,7 +15,7 @@ from ....csv_input.table import MOST_ROWS, CsvTable, Quantity, has_table, read_c
 from ....deck import Deck
 from ....options import Options
 from ....problems import DeckError, Problems
-from ....units import METRES, sizes
+from ....units import METRES, NANOTESLA, sizes
 from ..cards import MOST_AMPERES
 from .setup import FARTHEST_M, Setup
 from .wire_circuits import WireRows, check_supplies, supplies_of
@@ -37,20 +37,26 @@ _TURNS = Quantity("turns", ("n turns", "number of turns", "windings"))
 _CIRCUIT = Quantity("circuit", ("group",))
 _COIL = Quantity("coil", ("loop", "path"))
 _OPTIONAL = (_CURRENT, _TURNS, _CIRCUIT, _COIL)
+_FIELD = Quantity("bx", ("by", "bz", "b"), NANOTESLA, tagged=True)
 _LINES_LOOKED_AT = 220
 
 
 def is_wire_table(deck: Deck, options: Options) -> bool:
-    """Headings such as x, y and z are common, so they count only with a unit of length, or all alone."""
+    """Headings such as x, y and z are common, so they count only with a unit of length, or all alone.
+
+    A table that also has a field is one of results or readings.
+    """
     top = deck if deck.sheets else deck.with_cards(deck.cards[:_LINES_LOOKED_AT])
     for first in (_ENDS[0], _VERTEX[0]):
         try:
-            table = read_csv(top, Problems(), [first], (*_ENDS, *_VERTEX, *_OPTIONAL), options=options)
+            table = read_csv(
+                top, Problems(), [first], (*_ENDS, *_VERTEX, *_OPTIONAL, _FIELD), options=options
+            )
         except DeckError:
             continue
         is_bare = not table.other_columns() and all(it.heading.isalnum() for it in table.known)
         if table.columns(first)[0].unit or is_bare:
-            return True
+            return not table.columns(_FIELD)
     return False
 
 

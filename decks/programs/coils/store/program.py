@@ -165,7 +165,10 @@ def _report_step_error(
     case.add_value("accurate_trajectory_error", apart_in * percent_per_in, "% of length")
     case.add_value("step_error", step_error_in, "in")
     case.add_value(
-        "step_error_percent", percent := step_error_in * percent_per_in, "% of length", label="Step error"
+        "step_error_percent",
+        percent := step_error_in * percent_per_in,
+        "% of length",
+        label="Step error, by length",
     )
     place = deck.cards.holding(DELT).place(DELT)
     if np.isnan(percent):

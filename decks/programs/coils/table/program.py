@@ -108,7 +108,7 @@ def _add_maps(case: Case, data_set: DataSet, strength_gauss: Array) -> None:
                     "field (gauss)",
                     axes[across],
                     axes[down],
-                    by_zyx.take(level, "zyx".index(normal)),
+                    np.moveaxis(by_zyx, "zyx".index(normal), 0)[level],
                     main=True,
                     true_aspect=True,
                     x_reversed=bool(axes[across][0] > axes[across][-1]),

@@ -132,6 +132,11 @@ def test_our_own_wires_csv_and_a_csv_of_points(magdeck, tmp_path):
     assert [row[1] for row in case["tables"]["circuits"]["rows"]] == [5e6, 6.69e6, -4.165e6, -4.55e6]
 
 
+def test_a_table_of_readings_is_not_taken_for_wires():
+    readings = "x (m),y (m),z (m),Bx (T),By (T),Bz (T)\n" + rows(UPPER, ",1e-5,0,2e-5")
+    assert errors_of(readings, None, "a.csv")
+
+
 def test_an_open_path_is_warned_of_and_a_point_on_it_is_marked():
     result = run_text("x (m),y (m),z (m)\n" + rows(UPPER[:-1]), "field", "a.csv", points="-0.5,0,0.3;0,0,0")
     assert [(it.place.card, it.kind) for it in result.diagnostics] == [(2, "open loop"), (3, "on a wire")]
