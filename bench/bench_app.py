@@ -67,6 +67,12 @@ def report_delays(what: str, delays_ms: list[float], peer_ms: float = 0) -> None
     report(what, f"median {median:.0f} ms, 95% {slow:.0f} ms", "median 16 ms", median <= 16)
 
 
+def save(terminal: Terminal) -> None:
+    """Or the next app would offer to recover the edits."""
+    terminal.send("\x13")
+    terminal.wait_for("Saved")
+
+
 def text_area_ms(file: Path) -> float:
     """The median for a key in Textual's own editor."""
     with Terminal([sys.executable, "-c", TEXT_AREA_APP, file], COLORTERM="truecolor") as terminal:
@@ -89,8 +95,7 @@ def editing(folder: Path) -> None:
         report("bytes a keystroke, in true colour", f"{size:.0f}", "2,000", size < 2000)
         report_delays("the same, with the check running behind", keystrokes(terminal, typing[:24], 0.6)[0])
         report_delays("Down, which selects a number", keystrokes(terminal, [DOWN] * 40, 0.08)[0])
-        terminal.send("\x13")
-        terminal.wait_for("Saved")
+        save(terminal)
 
 
 def units_and_idling(folder: Path) -> None:
@@ -106,6 +111,7 @@ def units_and_idling(folder: Path) -> None:
         terminal.wait_until_quiet(2)
         size = len(terminal.read(5))
         report("bytes that an idle app sends in 5 s", str(size), "0", not size)
+        save(terminal)
 
 
 def long_csv(folder: Path) -> None:
@@ -117,6 +123,7 @@ def long_csv(folder: Path) -> None:
         terminal.send(6 * DOWN + 3 * "\t")
         terminal.wait_until_quiet()
         report_delays("keystroke in a CSV of 20,000 rows", keystrokes(terminal, [*"123", DOWN] * 10, 0.08)[0])
+        save(terminal)
 
 
 def long_printout(folder: Path) -> None:
