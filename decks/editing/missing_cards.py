@@ -30,22 +30,40 @@ class Shortfall(NamedTuple):
     edit: Edit
 
 
-def find_shortfall(parsed: ParsedDeck, progress: Progress | None = None) -> Shortfall | None:
-    """A count with a lower value of which the deck would read cleanly."""
-    faults = _faults(parsed)
-    if not faults or not parsed.program.groups:
+def find_shortfall(
+    parsed: ParsedDeck, earlier: ParsedDeck | None = None, progress: Progress | None = None
+) -> Shortfall | None:
+    """A count with a lower value of which the deck would read cleanly.
+
+    It is the one that is higher than in an `earlier` reading, or else the only one there is.
+    """
+    if not _faults(parsed) or not parsed.program.groups:
         return None
     as_read = read_fields(parsed.deck, parsed.program, parsed.options, progress)
+    deck_map = DeckMap(as_read)
+
+    def shortfalls(suspects: Iterator[tuple[Roll, int]]) -> Iterator[Shortfall]:
+        trials = min(max(_CARD_BUDGET // max(len(parsed.deck.cards), 1), 2), _MOST_TRIALS)
+        for roll, present in islice(suspects, trials):
+            assert roll.count
+            with suppress(EditError, CannotEditError):
+                deck = set_value(as_read, roll.count, str(present * step_of(roll.group))).deck
+                lowered = read_fields(deck, parsed.program, parsed.options, progress)
+                if not _faults(lowered):
+                    yield _shortfall(as_read, roll, DeckMap(lowered), present)
+
+    if earlier and (known := next(shortfalls(_raised(deck_map, DeckMap(earlier))), None)):
+        return known
     first_fault = min((it.place.card for it in _faults(as_read)), default=0)
-    trials = min(max(_CARD_BUDGET // max(len(parsed.deck.cards), 1), 2), _MOST_TRIALS)
-    for roll, present in islice(_suspects(DeckMap(as_read), first_fault), trials):
-        assert roll.count
-        with suppress(EditError, CannotEditError):
-            deck = set_value(as_read, roll.count, str(present * step_of(roll.group))).deck
-            lowered = read_fields(deck, parsed.program, parsed.options, progress)
-            if not _faults(lowered):
-                return _shortfall(as_read, roll, DeckMap(lowered), present)
-    return None
+    found = list(islice(shortfalls(_suspects(deck_map, first_fault)), 2))
+    return found[0] if len(found) == 1 else None
+
+
+def _raised(deck_map: DeckMap, earlier: DeckMap) -> Iterator[tuple[Roll, int]]:
+    for group in deck_map.parsed.program.groups:
+        for now, then in zip(deck_map.rolls(group), earlier.rolls(group), strict=False):
+            if now.count and then.stated is not None and (now.stated or 0) > then.stated:
+                yield now, then.stated
 
 
 def _faults(parsed: ParsedDeck) -> list[Diagnostic]:

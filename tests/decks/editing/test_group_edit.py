@@ -114,10 +114,19 @@ def test_in_every_sample_a_raised_count_gets_its_cards(program, path, more):
         if roll.count and not (isinstance(roll.group, Extra) and roll.members):
             total = 1 if isinstance(roll.group, Extra) else len(roll.members) + more
             deck = set_value(parsed, roll.count, str(total * step_of(roll.group))).deck
-            shortfall = find_shortfall(read_fields(deck, parsed.program, Options()))
+            raised = read_fields(deck, parsed.program, Options())
+            shortfall = find_shortfall(raised, parsed)
+            # With no earlier reading to go by, it may not tell, but must not guess.
+            assert find_shortfall(raised) in (shortfall, None)
             assert shortfall.problem.place == roll.count.place(deck)
             mended = DeckMap(after(parsed, shortfall.edit)).rolls(roll.group)[0]
             assert len(mended.members) == mended.stated == total
+
+
+def test_a_deck_that_is_opened_with_too_high_a_count_says_so():
+    shortfall = find_shortfall(parsed_text(overtype(sample_text("table"), 3, 14, "400"), "table"))
+    assert shortfall.problem.message == "LM is 400, but the deck has only 32 wires for it"
+    assert not parsed_text("\n".join(shortfall.edit.cards), "table").errors
 
 
 @pytest.mark.parametrize(("card", "column", "typed"), [(4, 10, "2"), (5, 4, "x"), (1, 10, "2")])

@@ -30,6 +30,8 @@ class Check:
     seconds: float = 0
     cells: CellMap | None = None
     shortfall: Shortfall | None = None
+    # The latest reading with no error, which shows what count has been raised since.
+    in_order: ParsedDeck | None = None
 
 
 def check_deck(
@@ -37,6 +39,7 @@ def check_deck(
     program: str | None,
     options: Options,
     versions: tuple[int, int],
+    in_order: ParsedDeck | None,
     progress: Progress | None = None,
 ) -> Check:
     # The engine brings NumPy, which the first screen should not wait for.
@@ -51,6 +54,7 @@ def check_deck(
         return Check(*versions, None, failure.diagnostics, cells=CellMap(deck.cards))
     outline = outline_of(parsed)
     cells = None if parsed.uses else CellMap(deck.cards)
-    shortfall = find_shortfall(parsed, progress)
+    shortfall = find_shortfall(parsed, in_order, progress)
+    in_order = in_order if parsed.errors or shortfall else parsed
     seconds = time.thread_time() - start
-    return Check(*versions, parsed, parsed.diagnostics, outline, seconds, cells, shortfall)
+    return Check(*versions, parsed, parsed.diagnostics, outline, seconds, cells, shortfall, in_order)

@@ -121,7 +121,7 @@ class DeckPane(Part):
         self._stop_checking()
         document = self._document
         versions = document.buffer.version, document.buffer.shape_version
-        request = document.buffer.deck(), document.program, document.options, versions
+        request = document.buffer.deck(), document.program, document.options, versions, self.check.in_order
         if waiting:
             self._checked(check_deck(*request))
         else:
