@@ -46,40 +46,40 @@ def test_text_from_a_deck_stays_text(magdeck):
 
 
 def test_warnings_and_cuts_are_stated(magdeck, monkeypatch):
-    monkeypatch.setattr(run_parts, "MOST_FIGURES", 2)
-    cards = sample_text("sa3024").splitlines()
-    page = report_of(magdeck, "\n".join(2 * cards[:-1]), "sa3024")
+    monkeypatch.setattr(run_parts, "MOST_FIGURES", 1)
+    cards = sample_text("sa2024").splitlines()
+    page = report_of(magdeck, "\n".join(2 * cards[:-1]), "sa2024")
     assert "Warning: the deck has no stop card" in page.text
     assert "Cut to the first 20 of 150 rows" in page.text
     assert "Cut to the first 1 of 2 cases" in page.text
 
 
 def test_a_changed_deck_has_its_own_digest(magdeck):
-    page = report_of(magdeck, sample_text("sa3024"), "sa3024", "--set", "R1=50")
+    page = report_of(magdeck, sample_text("sa2024"), "sa2024", "--set", "R1=50")
     assert len(set(re.findall("SHA-256 ([0-9a-f]{64})", page.text))) == 2
 
 
 def test_a_sweep_reports_its_rows_and_plots(magdeck):
-    Path("a.sa3024").write_text(sample_text("sa3024"))
+    Path("a.sa2024").write_text(sample_text("sa2024"))
     words = "--set", "R1=48,96,-1", "--show", "dipole_magnitude", "-j", 1, "--report", "r.html"
-    assert magdeck("sweep", "a.sa3024", *words).status == 0
+    assert magdeck("sweep", "a.sa2024", *words).status == 0
     page = Page("r.html")
-    at_96 = run_text(sample_text("sa3024"), "sa3024").cases[0].values["dipole_magnitude"]
+    at_96 = run_text(sample_text("sa2024"), "sa2024").cases[0].values["dipole_magnitude"]
     # A dipole goes with the cube of the radius.
     assert all(it in page.text for it in (f"{at_96:.6g}", f"{at_96 / 8:.6g}", "refused: ", "R1 (in)"))
     assert page.tags.count("svg") == 1
 
 
 def test_a_report_never_replaces_an_input(magdeck):
-    Path("a.sa3024").write_text(sample_text("sa3024"))
-    assert magdeck("run", "a.sa3024", "--report", "a.sa3024").status == 2
-    assert Path("a.sa3024").read_text() == sample_text("sa3024")
+    Path("a.sa2024").write_text(sample_text("sa2024"))
+    assert magdeck("run", "a.sa2024", "--report", "a.sa2024").status == 2
+    assert Path("a.sa2024").read_text() == sample_text("sa2024")
 
 
 @journey
 async def test_one_key_writes_a_report_in_the_app(tmp_path):
-    deck = tmp_path / "mine.sa3024"
-    deck.write_text(sample_text("sa3024"))
+    deck = tmp_path / "mine.sa2024"
+    deck.write_text(sample_text("sa2024"))
     async with opened(deck) as user:
         await user.press("ctrl+r")
         await user.press("r", "enter")
