@@ -63,7 +63,7 @@ def compare(
     else:
         by_line = LineComparer(judge, theirs.lines, ours.lines, picture_rows)
         by_line.run(excerpt=excerpt, progress=progress)
-        lacks_columns = spans and has_lost_its_blanks(theirs.lines) != has_lost_its_blanks(ours.lines)
+        lacks_columns = spans and any(has_lost_its_blanks(paper.lines) for paper in (theirs, ours))
         for span in spans:
             picture = PictureComparer(judge, ours.lines, span, by_line.picture_twins, theirs.shown)
             picture.compare_order() if lacks_columns else picture.compare_cells()
@@ -96,6 +96,9 @@ def _take_out(paper: Paper, reasons: dict[int, str]) -> list[Difference]:
     taken = [
         _aside(paper.lines[index].number, paper.lines[index].text, why) for index, why in reasons.items()
     ]
+    for index in sorted(reasons):
+        for line in paper.lines[index + 1 : index + 2]:
+            line.starts_page = line.starts_page or paper.lines[index].starts_page
     if reasons:
         paper.lines = [line for index, line in enumerate(paper.lines) if index not in reasons]
     return taken

@@ -25,22 +25,24 @@ _PAGE = re.compile(r"\b(?:PAGE|PG\.?|SHEET) ?(?:NO\.?|NUMBER|[=:#])? ?\d+(?: OF 
 _VERSION = re.compile(
     r"\b(?:FTN|FORTRAN|SCOPE|NOS|KRONOS|MVT|MFT|HASP|LEVEL|RELEASE|REL|VERSION|VER|V)\W{0,2}[\d.]+"
 )
-_MEASURE = r"(?:CPU?|PPU?|I/?O|SS|EXECUTION|COMPILATION|COMPILE|ELAPSED|RUN|JOB|TOTAL|CORE|MEMORY)"
+_MEASURE = r"(?:CPU?|PPU?|I/?O|SS|EXECUTION|COMPILATION|COMPILE|ELAPSED|RUN|JOB|CORE|MEMORY)"
 _JOB_LINE = re.compile(
     r"(?:STOP|EXIT)(?: \d{1,5})?\.?"
     r"|\W*END[ -]OF[ -](?:JOB|FILE|RECORD|RUN|EXECUTION|LISTING|INFORMATION)\W*"
     r"|[*/~#-]{0,3} ?EO[RFIJ](?: ?\d\d?)?[ *-]*|(?:6/)?7/8/9"
     r"|/[*&]|(?://|/\*)[A-Z* ].*|\$(?:JOB|EOJ|IBSYS|STOP)\b.*"
     r"|(?:IE[FAW]|IH[CNO])\d{3,4}[A-Z]? .*|\$HASP\d+ .*"
-    rf"|{_MEASURE}(?: {_MEASURE})? (?:TIME|SECONDS|USED)\W*?[\d.:]+(?: [A-Z]+\.?)?"
+    rf"|(?:TOTAL )?{_MEASURE}(?: {_MEASURE})? (?:TIME|SECONDS|USED)\W*?[\d.:]+(?: [A-Z]+\.?)?"
     r"|[\d.]+ CPU? SECONDS[A-Z .]*|(?:CP[AU]?|PPU?|IO) [\d.]+ SEC\w*\.?"
 )
 _DAYFILE = re.compile(rf"{_CLOCK}[. ].*[A-Z]{{2}}.*")
 _JOB_WORD = re.compile(r"\b(?:JOB|JOBNAME|USER|ACCOUNT|DAYFILE|COMPUT(?:ER|ING) CENT(?:ER|RE)|SYSOUT)\b")
 # Large letters are drawn with runs of themselves.
-_LARGE_LETTERS = re.compile(r"(?=.*([A-Z$#@])\1)(?: ?(?:([A-Z\d$#@])\2*+))+")
+_LARGE_LETTERS = re.compile(r"(?=.*([A-Z$#@])\1)(?:([A-Z\d$#@])\2*+(?: |$))+")
 _RULE = re.compile(r"[-*=#$/_+ ]+")
 _DECIMAL = re.compile(r"\d\.|\.\d|\dE[+-]\d")
+_FRACTION = re.compile(r"\.\d")
+_MOST_DAYFILE_FIGURES = 2
 _WORD = re.compile(r"[A-Z]{2,}")
 _NOT_LETTERS = re.compile(r"[^A-Z*]+")
 
@@ -65,6 +67,11 @@ def _unstamped(key: str) -> str:
     return " ".join(_VERSION.sub(" ", _STAMP.sub(" ", _PAGE.sub(" ", key))).split())
 
 
+def _is_dayfile(key: str) -> bool:
+    """Not a row of a table against the time of day."""
+    return bool(_DAYFILE.fullmatch(key)) and len(_FRACTION.findall(_unstamped(key))) <= _MOST_DAYFILE_FIGURES
+
+
 def _has_stamp(key: str) -> bool:
     return bool(_STAMP.search(key) or _PAGE.search(key))
 
@@ -79,6 +86,15 @@ class _Finder:
         return set(map(_letters, self._other_keys))
 
     @cached_property
+    def _other_text(self) -> str:
+        return "\n".join(["", *self._other_letters, ""])
+
+    def _is_piece_of_other(self, key: str) -> bool:
+        """A wrapped line's pieces are its own too."""
+        letters, text = _letters(key), self._other_text
+        return f"\n{letters}" in text or f"{letters}\n" in text or (len(letters) > 8 and letters in text)
+
+    @cached_property
     def _other_stamped(self) -> str:
         """A program prints dates too, and a deck's title may hold anything."""
         return "\n".join({_letters(key) for key in self._other_keys if _has_stamp(key)})
@@ -90,7 +106,7 @@ class _Finder:
             key = line.key
             if key in self._other_keys and not self._other_is_file:
                 continue
-            if _JOB_LINE.fullmatch(key) or _DAYFILE.fullmatch(key):
+            if _JOB_LINE.fullmatch(key) or _is_dayfile(key):
                 if self._other_is_file or _letters(key) not in self._other_letters:
                     yield index, JOB_LINE
             elif (line.starts_page or _WORD.search(key) or "/" in key or key[-1] == "-") and _has_stamp(key):
@@ -159,9 +175,6 @@ class _Finder:
             return False
         if _RULE.fullmatch(key):
             return "*" not in key or _letters(key) not in self._other_letters
-        is_text = _WORD.search(key) or _has_stamp(key)
-        return (
-            bool(is_text)
-            and not _DECIMAL.search(_unstamped(key))
-            and _letters(key) not in self._other_letters
-        )
+        if _DECIMAL.search(_unstamped(key)):
+            return False
+        return bool(_WORD.search(key) or _has_stamp(key)) and not self._is_piece_of_other(key)

@@ -80,9 +80,9 @@ class Judge:
         """Asterisks on both sides hide two figures, which may be anything."""
         key = self._ours[j].key
         if ("**" in key or "NAN" in key or "INF" in key) and not _FRAMED_WORDS.fullmatch(key):
-            found = (_NO_VALUE.finditer(folded(it.text)) for it in (line, self._ours[j]))
-            for matches in zip(*found, strict=False):
-                theirs, ours = (Token(it.group(), it.start(), False) for it in matches)
+            starts = (match.start() for match in _NO_VALUE.finditer(folded(line.text)))
+            for match in _NO_VALUE.finditer(folded(self._ours[j].text)):
+                theirs, ours = Token(match[0], next(starts, 0), False), Token(match[0], match.start(), False)
                 self.enter("unchecked", line, theirs, j, ours, note="neither printout gives the figure")
 
     def spelling(self, line: Line, j: int) -> None:

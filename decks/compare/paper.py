@@ -141,9 +141,11 @@ def _has_carriage_control(records: Sequence[str], known: Collection[str]) -> boo
             strangers += 1
     if strangers > len(records) / 2:
         return False
-    if any(Line.of(0, record[1:]).key in known for record in marked if not record[1:2].isdigit()):
-        return True
     # A first column of figures could also hold 0 or 1, but not before a letter, and not always alone.
-    if sure := sum(bool(_SURELY_CONTROL.match(record)) for record in marked):
-        return strangers <= sure
-    return not strangers and bool(marked) and all(record[1:2] in " " for record in marked)
+    sure = sum(bool(_SURELY_CONTROL.match(record)) for record in marked)
+    if any(Line.of(0, it[1:]).key in known for it in marked if it[1:2] not in "0123456789.") or sure:
+        return strangers <= sure or bool(known)
+    if any(record[:1] == "-" and Line.of(0, record).key in known for record in records):
+        return False
+    are_alone = bool(marked) and all(record[1:2] in " " for record in marked)
+    return are_alone and (bool(known) or strangers <= len(marked))

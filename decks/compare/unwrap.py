@@ -64,8 +64,9 @@ class _Unwrapper:
         joined, cut = [], []
         i = j = 0
         while i < len(lines):
-            line, twin = lines[i], j
-            if j >= len(model) or line.key != model[j].key:
+            line, near = lines[i], range(j, min(j + _LOOK_AHEAD, len(model)))
+            twin = j if near and line.key == model[j].key else self._twin_after_gap(i, near)
+            if twin is None:
                 fits = ((fit, at) for at in self._likely_twins(i, j) if (fit := self._fit(i, at)))
                 line, twin = next(fits, (line, j - 1))
             joined.append(line)
@@ -73,6 +74,11 @@ class _Unwrapper:
                 cut.append(line)
             i, j = i + 1 + len(line.joints), twin + 1
         return joined, cut
+
+    def _twin_after_gap(self, i: int, near: range) -> int | None:
+        """Two lines running that are equal show that the model has lines here that are lost."""
+        keys = [line.key for line in self._lines[i : i + 2]]
+        return next((at for at in near[1:] if [it.key for it in self._model[at : at + 2]] == keys), None)
 
     def _likely_twins(self, i: int, j: int) -> Iterator[int]:
         """The next lines of the model, and then the nearest with the outline of these pieces."""

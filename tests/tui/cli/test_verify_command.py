@@ -1,0 +1,134 @@
+import json
+import shutil
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+from support import overtype, sample_text
+
+from magdeck.decks.program import FIXTURES
+
+DECK = sample_text("sa5024")
+
+
+def write(name, text):
+    Path(name).parent.mkdir(parents=True, exist_ok=True)
+    Path(name).write_text(text)
+
+
+@pytest.fixture
+def verify(magdeck):
+    return lambda *flags: magdeck("verify", "cases", "-j", "1", *flags)
+
+
+@pytest.fixture
+def printout(magdeck):
+    return magdeck("run", "-", "--program", "sa5024", stdin=DECK.encode()).out
+
+
+@pytest.fixture
+def mixed(printout):
+    write("cases/good.sa5024", DECK)
+    write("cases/GOOD.LST", printout)
+    write("cases/2019/upper/INPUT.SA5024", DECK)
+    write("cases/2019/upper/PRINTOUT.TXT", printout.replace("999.999347", "998.999347") + "\x1b<&\n")
+    write("cases/fresh.sa5024", DECK)
+
+
+def states(outcome):
+    return {case["name"]: case["state"] for case in json.loads(outcome.out)["cases"]}
+
+
+@pytest.mark.usefixtures("mixed")
+def test_cases_are_found_at_any_depth_on_any_number_of_cores(verify):
+    expected = {"good.sa5024": "passed", "2019/upper": "differs", "fresh.sa5024": "new"}
+    for jobs in "12":
+        outcome = verify("--json", "-j", jobs)
+        assert (outcome.status, states(outcome)) == (1, expected)
+
+
+@pytest.mark.usefixtures("mixed")
+def test_a_new_case_fails_only_when_strict_or_alone(verify):
+    assert verify("--only", "*.sa5024").status == 0
+    assert verify("--only", "*.sa5024", "--strict").status == 1
+    assert verify("--only", "fresh").status == 1
+    assert verify("--only", "good", "--only", "mistyped").status == 2
+
+
+@pytest.mark.usefixtures("mixed")
+def test_junit_has_a_test_for_each_case(verify):
+    write("cases/bad.sa5024", "junk\n")
+    assert verify("--junit", "out.xml").status == 2
+    suite = ElementTree.parse("out.xml").find("testsuite")
+    assert [suite.get(it) for it in ("tests", "failures", "errors", "skipped")] == ["4", "1", "1", "1"]
+    assert "998.999347" in suite.find("testcase[@name='2019/upper']/failure").text
+    assert verify("--junit", "cases/good.sa5024").status == 2
+    assert Path("cases/good.sa5024").read_text() == DECK
+
+
+@pytest.mark.usefixtures("mixed")
+def test_accepting_keeps_every_printout_that_it_replaces(verify, printout):
+    old = Path("cases/2019/upper/PRINTOUT.TXT")
+    first = old.read_text()
+    write("cases/2019/upper/EXCERPT", "")
+    status, out, _ = verify("--accept")
+    assert (status, out.count("ACCEPTED"), "PRINTOUT.TXT.kept-1" in out) == (0, 2, True)
+    assert old.read_text() == Path("cases/fresh.txt").read_text() == printout
+    assert not Path("cases/2019/upper/EXCERPT").exists()
+    assert verify("--strict").status == 0
+    old.write_text("1.5\n")
+    verify("--accept")
+    assert [Path(f"{old}.kept-{n}").read_text() for n in (1, 2)] == [first, "1.5\n"]
+    assert not list(Path("cases").glob("*.kept-*"))
+
+
+def test_bundled_originals_cannot_be_accepted(magdeck):
+    for folder in ([], [FIXTURES / "sa5024-appendix-j"]):
+        status, _, err = magdeck("verify", *folder, "--accept")
+        assert (status, "never replaced" in err) == (2, True)
+
+
+def test_run_keeps_the_printout_that_it_writes_over(magdeck):
+    write("boom.sa5024", DECK)
+    write("boom.out", "THE ONLY COPY\n")
+    assert "kept as boom.out.kept-1" in magdeck("run", "boom.sa5024", "-o", "boom.out").err
+    assert Path("boom.out.kept-1").read_text() == "THE ONLY COPY\n"
+
+
+def test_a_name_makes_no_excerpt(verify, printout):
+    write("cases/table-appendix-b/input.sa5024", DECK)
+    write("cases/table-appendix-b/printout.txt", "\n".join(printout.split("\n")[:40]))
+    assert verify().status == 1
+    write("cases/table-appendix-b/case.options", "--excerpt\n")
+    assert verify().status == 0
+
+
+def test_warnings_are_shown(verify):
+    write("cases/a.sa5024", overtype(DECK, 2, 1, "      96"))
+    assert "0.0096" in verify("--accept").err
+    status, _, err = verify()
+    assert (status, "0.0096" in err) == (0, True)
+
+
+def test_a_case_keeps_its_own_options(magdeck, verify):
+    deck = shutil.copy(FIXTURES / "sa4024-appendix-h" / "input.sa4024", "noisy.sa4024")
+    write("cases/noisy.sa4024", Path(deck).read_text())
+    write("cases/noisy.txt", magdeck("run", deck, "--seed", "7").out + "SHELF 12.5 #3\n")
+    assert verify().status == 1
+    write(
+        "cases/noisy.options",
+        "# As it was run in 2019.\n--seed 7\n--ignore '^SHELF \\d+\\S+ #'  # a pencil note\n",
+    )
+    assert verify().status == 0
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [("--sed 7", "cannot keep --sed"), ("--ignore (", "not a regular"), ("--drag listing", "has no option"),
+     ("--seed x", "whole number"), ("--abs", "needs a value"), ("seed=7", "not a flag")],
+)  # fmt: skip
+def test_a_fault_in_the_options_names_its_line(verify, line, cause):
+    write("cases/a.sa5024", DECK)
+    write("cases/a.options", f"\n{line}\n")
+    status, _, err = verify()
+    assert (status, "a.options:2:1" in err, cause in err) == (2, True, True)
