@@ -44,10 +44,12 @@ def compare(
     """
     progress = progress or (lambda _: None)
     records = list(original)
-    ours = (
-        paper_of_file(list(computed), _keys(paper_of_file(records))) if both_files else paper_of_run(computed)
-    )
-    theirs = paper_of_file(records, _keys(ours))
+    if both_files:
+        ours = paper_of_file(list(computed), _own_keys(paper_of_file(records)))
+        theirs = paper_of_file(records, _own_keys(ours))
+    else:
+        ours = paper_of_run(computed)
+        theirs = paper_of_file(records, {line.key for line in ours.lines})
     progress(0)
     ignored = [*_ignore(theirs, ignore), *map(_on_our_side, _ignore(ours, ignore))]
     aside = _strip_furniture(theirs, ours, both_files=both_files, excerpt=excerpt)
@@ -80,8 +82,10 @@ def compare(
     return result
 
 
-def _keys(paper: Paper) -> set[str]:
-    return {line.key for line in paper.lines}
+def _own_keys(file: Paper) -> set[str]:
+    """Those of the lines that the program printed."""
+    furniture = find_furniture(file.lines, (), other_is_file=True, is_excerpt=False)
+    return {line.key for index, line in enumerate(file.lines) if index not in furniture}
 
 
 def _aside(number: int, text: str, why: str) -> Difference:
