@@ -45,11 +45,11 @@ def compare(
     progress = progress or (lambda _: None)
     records = list(original)
     if both_files:
-        ours = paper_of_file(list(computed), _own_keys(paper_of_file(records)))
-        theirs = paper_of_file(records, _own_keys(ours))
+        ours = paper_of_file(list(computed), _own_lines(paper_of_file(records)))
+        theirs = paper_of_file(records, _own_lines(ours))
     else:
         ours = paper_of_run(computed)
-        theirs = paper_of_file(records, {line.key for line in ours.lines})
+        theirs = paper_of_file(records, {line.key: line.text for line in ours.lines})
     progress(0)
     ignored = [*_ignore(theirs, ignore), *map(_on_our_side, _ignore(ours, ignore))]
     aside = _strip_furniture(theirs, ours, both_files=both_files, excerpt=excerpt)
@@ -58,6 +58,9 @@ def compare(
         aside += _unwrap(theirs, ours, pictures)
         aside += map(_on_our_side, _unwrap(ours, theirs, pictures) if both_files else ())
     spans = pictures_in(ours, pictures)
+    if both_files and len(ours.lines) == len(theirs.lines):
+        # A row that is out of place may hide a plot in the file that has it.
+        spans = max(spans, pictures_in(theirs, pictures), key=lambda found: sum(map(len, found)))
     picture_rows = {j for span in spans for j in span}
     judge = Judge(ours.lines, errata, tolerance or Tolerance())
     if scan:
@@ -82,10 +85,14 @@ def compare(
     return result
 
 
-def _own_keys(file: Paper) -> set[str]:
-    """Those of the lines that the program printed."""
+def _own_lines(file: Paper) -> dict[str, str]:
+    """The lines that the program printed, by key."""
     furniture = find_furniture(file.lines, (), other_is_file=True, is_excerpt=False)
-    return {line.key for index, line in enumerate(file.lines) if index not in furniture}
+    return {
+        line.key: line.text[file.has_control :]
+        for index, line in enumerate(file.lines)
+        if index not in furniture
+    }
 
 
 def _aside(number: int, text: str, why: str) -> Difference:

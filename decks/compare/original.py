@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
@@ -68,17 +69,24 @@ class Original:
             progress=progress,
         )
 
-    def passes_as_listed(self, parsed: ParsedDeck, progress: Progress | None = None) -> bool:
-        """Whether the deck agrees once the listing's faults are restored, if it has any."""
+    def passes_with(self, parsed: ParsedDeck, progress: Progress | None = None) -> str:
+        """The flags that make a deck agree by restoring its listing's faults: all of them, or else one."""
         options, program = parsed.options, parsed.program
         listed = replace(options, as_listed=True)
-        if all(options.get(it) == listed.get(it) for it in program.settings if it.as_listed):
-            return False
-        try:
-            result = run_parsed(read_deck(parsed.deck, program.name, listed), progress)
-        except DeckError:
-            return False
-        return self.compare(result.printout, program, progress).passed
+        faults = [it for it in program.settings if it.as_listed and options.get(it) != listed.get(it)]
+        trials = {"--as-listed": listed} if faults else {}
+        for fault in faults if len(faults) > 1 else ():
+            flags = f"--{fault.name} {fault.as_listed}" if fault.metavar else f"--{fault.name}"
+            trials[flags] = replace(options, settings={**options.settings, fault.name: fault.as_listed})
+        for flags, trial in trials.items():
+            with suppress(DeckError):
+                result = run_parsed(read_deck(parsed.deck, program.name, trial), progress)
+                if self.compare(result.printout, program, progress).passed:
+                    return flags
+        return ""
+
+    def passes_as_listed(self, parsed: ParsedDeck, progress: Progress | None = None) -> bool:
+        return self.passes_with(parsed, progress) == "--as-listed"
 
 
 def _maps_in(records: Sequence[str]) -> list[Picture]:

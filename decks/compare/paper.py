@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import zip_longest
 
@@ -13,6 +13,7 @@ from ..output.printout import PAGE_BREAK
 CONTROLS = " 01+-"
 
 _SURELY_CONTROL = re.compile(r"[01][A-Za-zØ$(]")
+_FIGURE_FIRST = re.compile(r"[01]\.?\d")
 _CLOCK = re.compile(r"\d\d[.:]\d\d[.:]\d\d")
 _UNDERLINE = re.compile(r"(?: *(?:_|[-=]{3,}+))+ *")
 _BACKSPACED = re.compile(r"_\x08|\x08_|(?<=(.))\x08\1")
@@ -49,6 +50,7 @@ class Line:
 class Paper:
     """`shown` has an entry for each record. `overprints` are those merged into a line, by line number."""
 
+    has_control: bool = False
     shown: list[str] = field(default_factory=list)
     lines: list[Line] = field(default_factory=list)
     overprints: list[tuple[int, str]] = field(default_factory=list)
@@ -72,10 +74,10 @@ def paper_of_run(lines: Iterable[str]) -> Paper:
     return paper
 
 
-def paper_of_file(records: Sequence[str], known: Collection[str] = ()) -> Paper:
-    """`known` are the keys of lines that the printout should have, which tell data from carriage control."""
-    has_control = _has_carriage_control(records, known)
-    paper, starts_page = Paper(), True
+def paper_of_file(records: Sequence[str], known: Mapping[str, str] | None = None) -> Paper:
+    """`known` are lines that the printout should have, by key. They tell data from carriage control."""
+    has_control = _has_carriage_control(records, known or {})
+    paper, starts_page = Paper(has_control), True
     for number, record in enumerate(records, 1):
         control = ""
         if has_control and record[:1] in CONTROLS and not _CLOCK.match(record):
@@ -126,7 +128,7 @@ def _merged(record: str) -> str:
     return text
 
 
-def _has_carriage_control(records: Sequence[str], known: Collection[str]) -> bool:
+def _has_carriage_control(records: Sequence[str], known: Mapping[str, str]) -> bool:
     """A banner or a dayfile may lack the control that the printout between them has."""
     marked, strangers = [], 0
     for record in records:
@@ -143,9 +145,12 @@ def _has_carriage_control(records: Sequence[str], known: Collection[str]) -> boo
         return False
     # A first column of figures could also hold 0 or 1, but not before a letter, and not always alone.
     sure = sum(bool(_SURELY_CONTROL.match(record)) for record in marked)
-    if any(Line.of(0, it[1:]).key in known for it in marked if it[1:2] not in "0123456789.") or sure:
+    if any(Line.of(0, it[1:]).key in known for it in marked if not _FIGURE_FIRST.match(it)) or sure:
         return strangers <= sure or bool(known)
-    if any(record[:1] == "-" and Line.of(0, record).key in known for record in records):
-        return False
-    are_alone = bool(marked) and all(record[1:2] in " " for record in marked)
-    return are_alone and (bool(known) or strangers <= len(marked))
+    alone = sum(record[1:2] in " " for record in marked)
+    twins = [(record, text) for record in records if (text := known.get(Line.of(0, record).key))]
+    if not twins:
+        return 0 < alone == len(marked) >= strangers
+    # Carriage control would have moved each line a column to the right.
+    moved = sum(record.startswith(" ") and record.rstrip() != text for record, text in twins)
+    return alone > len(marked) / 2 and moved > len(twins) / 2

@@ -106,58 +106,55 @@ class _Unwrapper:
         best, least = None, None
         for count in counts:
             for glue in product((False, True), repeat=count - 1):
-                line = _joined(pieces[:count], glue)
+                line = self._joined(pieces[:count], glue)
                 misfit = _misfit(line, twin)
                 if misfit is not None and (least is None or misfit < least):
                     best, least = line, misfit
-            if least == 0:
+            if least in (0, 1):
                 break
         if best and best.joints and best.key != twin.key and not _is_cut(best):
             # Rows of figures that merely add up to the model's are no sign of wrapping.
             return best if len(pieces[0].text) >= self._width - _WIDEST_FIELD else None
         return best
 
-    def _picture_row(self, pieces: Sequence[Line], twin: Line) -> Line | None:
-        """Each piece is a whole width on from the last, so that a symbol out of place stays so."""
+    def _picture_row(self, pieces: Sequence[Line], twin: Line) -> Line:
         symbols, wanted = "", twin.key.replace(" ", "")
-        text, joints = "", []
-        step = self._width - self._margin
-        for count, piece in enumerate(pieces):
-            if count:
-                text = text.ljust(self._width + (count - 1) * step)
-                joints.append((len(text), piece.number, self._margin))
-            text += piece.text[self._margin if count else 0 :]
+        for count, piece in enumerate(pieces, 1):
             symbols += piece.key.replace(" ", "")
-            if symbols == wanted or len(twin.text) <= (count + 1) * step:
+            if symbols == wanted or len(twin.text) <= count * (self._width - self._margin):
                 break
-        if joints and len(symbols) != len(wanted):
-            return pieces[0]
+        return (
+            self._joined(pieces[:count], [None] * (count - 1)) if len(symbols) == len(wanted) else pieces[0]
+        )
+
+    def _joined(self, pieces: Sequence[Line], glue: Sequence[bool | None]) -> Line:
+        """A piece is glued on, or kept apart, or with None left to fall as it may.
+
+        Unless glued it is a whole width on from the last, so that a symbol out of place stays so.
+        """
+        text, joints = pieces[0].text, []
+        for count, (piece, is_glued) in enumerate(zip(pieces[1:], glue, strict=True)):
+            rest = piece.text.lstrip()
+            if not is_glued:
+                text = text.ljust(self._width + count * (self._width - self._margin))
+                rest = piece.text[self._margin :]
+                text += " " * (is_glued is False and " " not in (text[-1], rest[0]))
+            joints.append((len(text), piece.number, len(piece.text) - len(rest)))
+            text += rest
         line = Line.of(pieces[0].number, text, pieces[0].starts_page)
         line.joints = tuple(joints)
         return line
 
 
-def _joined(pieces: Sequence[Line], glue: Sequence[bool]) -> Line:
-    text, joints = pieces[0].text, []
-    for piece, is_glued in zip(pieces[1:], glue, strict=True):
-        rest = piece.text.lstrip()
-        text += "" if is_glued else " "
-        joints.append((len(text), piece.number, len(piece.text) - len(rest)))
-        text += rest
-    line = Line.of(pieces[0].number, text, pieces[0].starts_page)
-    line.joints = tuple(joints)
-    return line
-
-
 def _misfit(line: Line, twin: Line) -> int | None:
-    """By how many characters the figures' lengths differ; None if the lines are not of one shape."""
+    """0 for equal lines, and more as their figures' lengths differ; None if they are not of one shape."""
     if line.key == twin.key:
         return 0
     theirs, ours = split_twins(folded(line.text), twin.key)
     if theirs.shape != ours.shape:
         return None
     lengths = sum(abs(_length(a) - _length(b)) for a, b in zip(theirs.figures, ours.figures, strict=True))
-    return lengths + abs(len(theirs.tokens) - len(ours.tokens))
+    return 1 + lengths + abs(len(theirs.tokens) - len(ours.tokens))
 
 
 def _length(figure: Token) -> int:

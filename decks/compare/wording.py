@@ -17,6 +17,10 @@ _MOST_OF_A_REASON = 10
 _LEADS = {"erratum": "known erratum", "misread": "likely misread", "noise": "rounding noise"}
 
 
+def listing_hint(flags: str) -> str:
+    return f"It passes with {flags}: the printout has a fault of the report's listing."
+
+
 def describe(difference: Difference, theirs: str = "original") -> str:
     kind, note = difference.kind, difference.note
     original, computed = difference.original.strip(), difference.computed.strip()

@@ -43,7 +43,9 @@ def _printer_plots(lines: Sequence[str]) -> Iterator[range]:
         if "+-" in line and _RULE.fullmatch(line):
             y_axis = len(line) - len(line.lstrip()) - 1
             top = index
-            while top and lines[top - 1][y_axis : y_axis + 1] in ("I", "i", "+"):
+            while top and (
+                lines[top - 1][y_axis : y_axis + 1] in ("I", "i", "+") or lines[top - 1] == PAGE_BREAK
+            ):
                 top -= 1
             if top < index:
                 # The rule and the labels of its ticks belong to the plot.

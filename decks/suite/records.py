@@ -47,7 +47,7 @@ def verdict_data(verdict: Verdict) -> dict[str, Any]:
         "printout": None if verdict.state == "new" else str(case.printout),
         "excerpt": verdict.is_excerpt,
         "punched": verdict.punched and verdict.punched._asdict(),
-        "passes_as_listed": verdict.passes_as_listed,
+        "passes_with": verdict.passes_with or None,
         "diagnostics": [diagnostic_json(problem) for problem in verdict.diagnostics],
         "seconds": round(verdict.seconds, 3),
     }

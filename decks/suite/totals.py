@@ -9,7 +9,7 @@ from itertools import islice
 from pathlib import Path
 
 from ..compare.findings import Counts
-from ..compare.wording import AS_LISTED_HINT, all_findings, listed
+from ..compare.wording import all_findings, listed, listing_hint
 from ..problems import counted
 from .verdicts import State, Verdict
 
@@ -82,5 +82,5 @@ def detail_lines(verdict: Verdict, most: int | None) -> Iterator[str]:
         yield from islice(lines, most)
         if next(lines, None):
             yield f"{file}: and more; --list-all lists all {len(comparison.differences):,} differences"
-    if verdict.passes_as_listed:
-        yield AS_LISTED_HINT
+    if verdict.passes_with:
+        yield listing_hint(verdict.passes_with)

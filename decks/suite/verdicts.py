@@ -36,6 +36,7 @@ class Verdict:
     """What became of a case. It has no `comparison` if it is new or could not be run.
 
     `digest` stands for what the run printed and punched. `news` says what accepting it changed.
+    `passes_with` has the flags that would make it pass by restoring a fault of the listing.
     """
 
     case: SuiteCase
@@ -45,10 +46,14 @@ class Verdict:
     punched: PunchedVerdict | None = None
     diagnostics: list[Diagnostic] = field(default_factory=list)
     is_excerpt: bool = False
-    passes_as_listed: bool = False
+    passes_with: str = ""
     digest: str = ""
     seconds: float = 0
     news: str = ""
+
+    @property
+    def passes_as_listed(self) -> bool:
+        return self.passes_with == "--as-listed"
 
     @property
     def can_be_accepted(self) -> bool:
@@ -154,7 +159,7 @@ def _compared(verdict: Verdict, choices: Choices, parsed: ParsedDeck, result: Re
         comparison=comparison,
         punched=punched,
         is_excerpt=original.rules.excerpt,
-        passes_as_listed=not comparison.passed and original.passes_as_listed(parsed, task_progress),
+        passes_with="" if comparison.passed else original.passes_with(parsed, task_progress),
     )
 
 

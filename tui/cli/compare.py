@@ -15,7 +15,7 @@ from ...decks.compare.errata import Erratum, draft_errata, errata_beside, unchec
 from ...decks.compare.findings import Comparison
 from ...decks.compare.original import Original, Rules
 from ...decks.compare.printout_file import MOST_PRINTOUT_BYTES, printout_lines
-from ...decks.compare.wording import AS_LISTED_HINT, all_findings, lacks_only_its_ends, listed, listed_apart
+from ...decks.compare.wording import all_findings, lacks_only_its_ends, listed, listed_apart, listing_hint
 from ...decks.deck import MOST_CARDS, Deck
 from ...decks.engine import run_parsed
 from ...decks.output.export import diagnostic_json
@@ -52,25 +52,22 @@ def compare(call: Namespace) -> Exit:
             comparison = original.compare(
                 computed.lines, computed.program, progress, both_files=not computed.parsed
             )
-            is_as_listed = bool(
-                not comparison.passed
-                and computed.parsed
-                and original.passes_as_listed(computed.parsed, progress)
-            )
+            failed_deck = None if comparison.passed else computed.parsed
+            flags = original.passes_with(failed_deck, progress) if failed_deck else ""
     except DeckError as failure:
         if call.json:
             _print_json(Comparison(), failure.diagnostics, summary="could not be compared")
         raise
     if call.draft:
         _write_draft(call, comparison)
-    hints = [*_hints(original, comparison), *[AS_LISTED_HINT] * is_as_listed]
+    hints = [*_hints(original, comparison), *[listing_hint(flags)] * bool(flags)]
     if call.report:
         from ..reports.comparison_report import write_comparison_report
 
         with progress_bar("report") as progress:
             write_comparison_report(call.report, comparison, original, computed.source, hints, progress)
     if call.json:
-        _print_json(comparison, computed.diagnostics, passes_as_listed=is_as_listed, hints=hints)
+        _print_json(comparison, computed.diagnostics, passes_with=flags or None, hints=hints)
     else:
         say(_findings(str(call.original), comparison, in_full=call.list_all))
         say([*hints, f"{'PASS' if comparison.passed else 'FAIL'}: {comparison.summary}"])
@@ -138,6 +135,6 @@ def _write_draft(call: Namespace, comparison: Comparison) -> None:
 
 
 def _print_json(comparison: Comparison, diagnostics: Iterable[Diagnostic], **more: object) -> None:
-    data = comparison_data(comparison) | {"passes_as_listed": False, "hints": []} | more
+    data = comparison_data(comparison) | {"passes_with": None, "hints": []} | more
     json.dump(data | {"diagnostics": [*map(diagnostic_json, diagnostics)]}, sys.stdout, indent=1)
     print()

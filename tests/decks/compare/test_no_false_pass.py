@@ -25,15 +25,16 @@ FIGURE = re.compile(
 
 @cache
 def printout_of(name):
-    """Its start, and its first picture. The release's record saves running the slow programs."""
+    """Its start, and both ends of its first picture. The release's record saves running the slow programs."""
     program, recorded = program_named(name), RELEASE / f"{name}-1" / "baseline.txt"
     if recorded.exists():
         lines = recorded.read_text("utf-8").split("\n")
     else:
         lines = list(run_deck(Deck.open(program.samples[-1].path), name).printout)
     for picture in find_pictures(lines, program.pictures)[:1]:
-        return lines[: min(picture.start, 25)] + lines[max(picture.start - 6, 25) : picture.stop + 2]
-    return lines[:70]
+        start = lines[: min(picture.start, 25)] + lines[max(picture.start - 3, 25) : picture.start + 4]
+        return start + lines[max(picture.stop - 9, picture.start + 4) : picture.stop + 2]
+    return lines[:45]
 
 
 def picture_rows(name, lines):
@@ -81,9 +82,9 @@ def mutations(name, choose, in_pictures=True):
     yield f"doubled {lines[row]!r}", lines[: row + 1] + lines[row:]
     yield "a row after the end", [*lines, choose([lines[row] for row, _ in spots(FIGURE, text_rows)])]
     if pictures and in_pictures:
-        row, cell = choose(spots(r"(?<=\S)( +)(\S)", sorted(pictures)))
-        yield typed(row, *cell.span(), cell[1][1:] + cell[2] + " ")
-        yield typed(row, *cell.span(2), "#")
+        row, cell = choose(spots(r"(?<=\S)(.)(?!\1)(\S)", sorted(pictures)))
+        yield typed(row, *cell.span(), cell[2] + cell[1])
+        yield typed(row, *cell.span(2), "~")
         yield typed(row, 0, 0, " ")
 
 

@@ -7,7 +7,10 @@ from pathlib import Path
 import pytest
 from support import sample_text
 
+from magdeck.decks.deck import Deck
+from magdeck.decks.engine import read_deck
 from magdeck.decks.program import FIXTURES
+from magdeck.decks.sweep.changes import set_by_name
 
 CASES = Path(__file__).parents[2] / "decks" / "compare" / "printouts"
 APPENDIX_D = FIXTURES / "sa2024-appendix-d" / "input.sa2024"
@@ -62,12 +65,14 @@ def test_a_draft_excuses_only_the_rows_that_are_checked(magdeck):
     assert (status, "1 known erratum" in out) == (0, True)
 
 
-def test_a_printout_with_the_listings_faults_is_recognised(magdeck):
-    Path("drop.store").write_text(sample_text("store"))
-    magdeck("run", "drop.store", "--drag", "listing", "-o", "drop.txt")
+@pytest.mark.parametrize("flags", ["--as-listed", "--drag listing"])
+def test_a_printout_with_the_listings_faults_is_recognised(magdeck, flags):
+    parsed = read_deck(Deck.from_text(sample_text("store")), "store")
+    Path("drop.store").write_bytes(set_by_name(parsed, [("DELT", "0.002")]).parsed.deck.to_bytes())
+    magdeck("run", "drop.store", *flags.split(), "-o", "drop.txt")
     status, out, _ = magdeck("compare", "drop.store", "drop.txt")
-    assert (status, "It passes with --as-listed" in out) == (1, True)
-    Path("drop.options").write_text("--as-listed\n")
+    assert (status, f"It passes with {flags}:" in out) == (1, True)
+    Path("drop.options").write_text(flags)
     assert magdeck("verify", ".").status == 0
 
 

@@ -13,7 +13,7 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Container
 
-from ....decks.compare.wording import AS_LISTED_HINT, listed, listed_apart
+from ....decks.compare.wording import listed, listed_apart, listing_hint
 from ....decks.problems import errors_in
 from ....decks.suite.cases import SuiteCase
 from ....decks.suite.keeping import BUNDLED_REFUSAL, is_bundled
@@ -250,8 +250,8 @@ class SuiteScreen(Dialog[SuiteCase]):
         yield f"{verdict.case.name}: {verdict.summary}", self._ink_of(verdict)
         if verdict.state == "new":
             yield "Enter opens the deck with its run; a makes that run its trusted printout.", inks.plain
-        if verdict.passes_as_listed:
-            yield AS_LISTED_HINT, inks.accent
+        if verdict.passes_with:
+            yield listing_hint(verdict.passes_with), inks.accent
         folder = f"{verdict.case.printout.parent}/"
         for problem in verdict.diagnostics:
             yield problem.headline.removeprefix(folder), inks.severity[problem.severity]
