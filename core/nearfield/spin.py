@@ -26,9 +26,11 @@ _READINGS_PER_RUN = 72
 _MOST_RUNS = 6
 _GLITCH_DEVIATIONS = 10
 _WORST_TURN = 5
+_IN_STEP_RAD = 0.1
+_CLEAR_CYCLE = 30
 # Evidence that the signature must give, to overrule the lines that the spectrum shows or lacks.
 _COST_OF_A_SLOWER_TURN = 10.0
-_COST_OF_A_FASTER_TURN = 25.0
+_COST_OF_A_FASTER_TURN = 12.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,7 +67,8 @@ class Folded(NamedTuple):
     """A probe whose azimuth grows with time from an arbitrary zero, and the `track` that it came from.
 
     `glitches` are the samples that lay far off the curve. `angle_variance` is in rad². A probe that
-    `has_own_clock` has a zero of its own too; the others share the first one's.
+    `has_own_clock` has a zero of its own too; the others share the first one's. If the turn `may_be_faster`,
+    what was taken for a higher harmonic could be the dipole.
     """
 
     probe: Probe
@@ -73,6 +76,7 @@ class Folded(NamedTuple):
     glitches: Indices
     angle_variance: float
     has_own_clock: bool
+    may_be_faster: bool
 
 
 def fold_logs(
@@ -80,7 +84,8 @@ def fold_logs(
 ) -> list[Folded]:
     """The first log should have the clearest signal. Raises SpinError."""
     tracks, count = _tracks(logs, hint_hz, None, progress)
-    if (likeliest := _likeliest_count(logs, tracks, count, hint_hz, progress)) != count:
+    likeliest, is_in_doubt = _likeliest_count(logs, tracks, count, hint_hz, progress)
+    if likeliest != count:
         tracks, _ = _tracks(logs, hint_hz, likeliest, progress)
     for number, track in enumerate(tracks):
         if track.turns < FEWEST_TURNS - 0.2:
@@ -89,9 +94,21 @@ def fold_logs(
         if max(np.degrees(np.median(steps)), widest_gap_deg(np.degrees(track.angle))) > WIDEST_STEP_DEG:
             raise SpinError(Fault.FEW_SAMPLES, number, track.turns)
     return [
-        _folded(log, track, track.angle_of is not tracks[0].angle_of)
+        _folded(log, *_in_step(track, tracks[0]), is_in_doubt)
         for log, track in zip(logs, tracks, strict=True)
     ]
+
+
+def _in_step(track: Track, first: Track) -> tuple[Track, bool]:
+    """A track that keeps pace with the first takes its zero too. Also whether its clock is its own."""
+    if track.angle_of is first.angle_of:
+        return track, False
+    is_covered = _is_within(first, track.time_s)
+    leads = track.angle[is_covered] - first.angle_of(track.time_s[is_covered])
+    if is_covered.mean() < 0.5 or leads.std() > _IN_STEP_RAD:
+        return track, True
+    lead = leads.mean()
+    return replace(track, angle_of=lambda time_s: track.angle_of(time_s) - lead), False
 
 
 def _tracks(
@@ -145,15 +162,9 @@ def _own_track(
     time_s, field = _thinned(log, cycles_hz)
     if len(time_s) < FEWEST_SAMPLES or not np.ptp(field, axis=0).any():
         raise SpinError(Fault.NO_SIGNAL)
-    rough = rough_phase(time_s, field, cycles_hz, signal_to_noise)
-    if rough.is_turning.sum() < FEWEST_SAMPLES:
-        raise SpinError(Fault.NO_SIGNAL)
-    start = Track(time_s, field, partial(np.interp, xp=time_s, fp=rough.phase), harmonics=3)
-    cycle = start.only(rough.is_turning).refined(progress, 2, 3)
+    cycle = _strongest_cycle(time_s, field, cycles_hz, signal_to_noise, progress)
     if count is None:
-        count = lines_below(cycle.angle, cycle.residuals, cycle.series.amplitudes[0])
-        if turn_hz and abs((ratio := rate_hz(cycle) / turn_hz) - round(ratio)) < 0.15:
-            count = max(round(ratio), 1)
+        count = _cycles_in_a_turn(cycle, hint_hz, turn_hz)
     track = _relocked(Track(cycle.time_s, cycle.field_nt, cycle.scaled(1 / count).angle_of), count)
     track = track.refined(progress)
     if not (kept := _sound_turns(track)).all():
@@ -163,6 +174,40 @@ def _own_track(
     if not track.has_signal or not rate_hz(track) > 0:
         raise SpinError(Fault.NO_SIGNAL)
     return track, count
+
+
+def _strongest_cycle(
+    time_s: Array, field: Array, cycles_hz: float, signal_to_noise: float, progress: Callable[[], object]
+) -> Track:
+    """A rate that drifts far smears its line until it seems faint, so the shortest window is tried too."""
+    found: list[tuple[float, Track]] = []
+    for clearness in (signal_to_noise, np.inf):
+        rough = rough_phase(time_s, field, cycles_hz, clearness)
+        if rough.is_turning.sum() < FEWEST_SAMPLES:
+            continue
+        start = Track(time_s, field, partial(np.interp, xp=time_s, fp=rough.phase), harmonics=3)
+        cycle = start.only(rough.is_turning).refined(progress, 2, 3)
+        swing = np.sum(cycle.series.amplitudes**2) / 6
+        found.append((len(cycle.time_s) * np.log1p(swing / cycle.variance) - 5 * cycle.knots, cycle))
+        if rough.is_turning.all() and swing > _CLEAR_CYCLE * cycle.variance:
+            break
+    if not found:
+        raise SpinError(Fault.NO_SIGNAL)
+    return max(found, key=lambda it: it[0])[1]
+
+
+def _cycles_in_a_turn(cycle: Track, hint_hz: float | None, turn_hz: float) -> int:
+    """By another probe's rate, else by the lines under the cycle's own. Only strong ones overrule a hint."""
+    cycles_hz, amplitude = rate_hz(cycle), cycle.series.amplitudes[0]
+    if turn_hz and abs(cycles_hz / turn_hz - round(cycles_hz / turn_hz)) < 0.15:
+        return max(round(cycles_hz / turn_hz), 1)
+    # A wobble of the rate makes lines too, but only along the field's slope.
+    residuals, slope = cycle.residuals_and_slopes
+    along = np.sum(residuals * slope, axis=1) / np.maximum(np.sum(slope**2, axis=1), 1e-300)
+    count = lines_below(cycle.angle, residuals - along[:, None] * slope, amplitude * (20 if hint_hz else 1))
+    if count > 1 or not hint_hz:
+        return count
+    return int(np.clip(round(cycles_hz / hint_hz), 1, MOST_CYCLES_PER_TURN))
 
 
 def _relocked(track: Track, count: int) -> Track:
@@ -220,27 +265,33 @@ def _likeliest_count(
     count: int,
     hint_hz: float | None,
     progress: Callable[[], object],
-) -> int:
-    """A quadrupole alone repeats twice in a turn. Only its ratios and its fall with radius betray it."""
+) -> tuple[int, bool]:
+    """A quadrupole alone repeats twice in a turn. Only its ratios and its fall with radius betray it.
+
+    Also whether the signature, left to itself, would have a lower count.
+    """
     harmonics = min(min(len(track.series.phasors) for track in tracks) // count, HARMONICS)
     if not harmonics:
-        return count
+        return count, count > 1
     phasors = np.array([it.series.phasors[count - 1 :: count][:harmonics] for it in tracks])
     phasors = np.concatenate([np.zeros_like(phasors[:, :1]), phasors], axis=1)
     variance = np.outer([8 * it.variance / len(it.time_s) for it in tracks], np.ones(harmonics + 1))
     hinted = round(count * rate_hz(tracks[0]) / hint_hz) if hint_hz else 0
-    scores = {}
+    scores, costs = {}, {}
     for trial in dict.fromkeys([count, *range(1, MOST_CYCLES_PER_TURN)]):
         waves = Waves.at(logs, phasors, variance, trial * np.arange(harmonics + 1))
         best = mountings(waves, "unknown", progress=progress)[0]
         if trial == count and best.fit.is_close and count == 1:
-            return count
+            return count, False
         cost = _COST_OF_A_FASTER_TURN if trial % count else _COST_OF_A_SLOWER_TURN * (trial != count)
-        scores[trial] = best.score - cost * (0.3 if trial == hinted else 1)
-    return max(scores, key=scores.__getitem__)
+        scores[trial], costs[trial] = best.score, cost * (0.3 if trial == hinted else 1)
+    likeliest = max(scores, key=lambda trial: scores[trial] - costs[trial])
+    return likeliest, likeliest != hinted and any(
+        trial < likeliest and scores[trial] > scores[likeliest] for trial in scores
+    )
 
 
-def _folded(log: Log, track: Track, has_own_clock: bool) -> Folded:
+def _folded(log: Log, track: Track, has_own_clock: bool, may_be_faster: bool) -> Folded:
     """Each run of turns gives means of the samples at like angles, corrected for the curve between them."""
     rows = np.flatnonzero(_is_within(track, log.time_s))
     whole = replace(track, time_s=log.time_s[rows], field_nt=log.field_nt[rows])
@@ -282,4 +333,4 @@ def _folded(log: Log, track: Track, has_own_clock: bool) -> Folded:
         background_share=np.full((len(angle), int(drift > 0)), min(drift, 1e5)),
         setback_m=log.setback_m,
     )
-    return Folded(probe, whole, rows[is_glitch], whole.angle_variance, has_own_clock)
+    return Folded(probe, whole, rows[is_glitch], whole.angle_variance, has_own_clock, may_be_faster)

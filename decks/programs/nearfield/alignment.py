@@ -167,15 +167,14 @@ def _trials(
     """Also the size of the ambient field, if the trials had to be made without the steady fields."""
 
     def tried(level: bool) -> list[_Trial]:
-        return [
-            _trial(
-                sense,
-                [replace(it, probe=it.probe.levelled()) if level else it for it in stations],
-                spin,
-                progress,
-            )
-            for sense, stations in zip(senses, placed, strict=True)
-        ]
+        trials = []
+        for sense, stations in zip(senses, placed, strict=True):
+            stations = [replace(it, probe=it.probe.levelled()) if level else it for it in stations]
+            trials.append(trial := _trial(sense, stations, spin, progress))
+            # Unless azimuths are stated, the other sense is only this one with the second axis reversed.
+            if trial.as_stated is trial.found[0] and all(it.source.azimuth_deg is None for it in stations):
+                break
+        return trials
 
     if any(station.backgrounds for station in placed[0]):
         return tried(False), 0.0

@@ -161,6 +161,12 @@ def _warn_of_doubts(job: Job, test: Turntable, spin: Spin) -> None:
                 f"the probe at {it.probe.radius_m:g} m has {counted(it.glitches.size, 'sample')} far off its "
                 f"curve and left out, the first in row {table.lines[row].card}",
             )
+    if spin.folded[0].may_be_faster:
+        message = (
+            f"the spin of {rounded(spin.rate_hz, 'Hz', 3)} may be only a fraction of the true one, and the "
+            f"dipole then far larger; time the table, and give --{SPIN_RATE.name}"
+        )
+        caution(job, test.place, message)
     if spin.marked is None and any(it.marks_s.size for it in test.logs):
         caution(job, test.place, "the zero marks do not come at one angle of the turn, and are not used")
     if test.spin_rate_hz and abs(np.log(spin.rate_hz / test.spin_rate_hz)) > np.log(_FAR_FROM_THE_HINT):
@@ -179,6 +185,11 @@ def rate_plot(spin: Spin) -> LinePlot:
             time_s = np.linspace(*it.track.time_s[[0, -1]], _POINTS_IN_A_PLOT)
             rates_hz = np.gradient(it.track.angle_of(time_s), time_s) / TURN
             series.append(
-                Series(f"probe {number}", time_s - time_s[0], rates_hz.round(9), mark=str(number % 10))
+                Series(
+                    f"by the clock of probe {number}",
+                    time_s - time_s[0],
+                    rates_hz.round(9),
+                    mark=str(number % 10),
+                )
             )
     return LinePlot("Spin rate", "time (s)", "rate (Hz)", series)

@@ -85,6 +85,9 @@ def _report_mounting(job: Job, case: Case, aligned: Aligned) -> None:
     if axes != "x,y,z" or test.axes.is_auto:
         found = ", as the readings show" * test.axes.is_auto
         notes.append(f"The logged axes that point outward, counter-clockwise and up are {axes}{found}.")
+    signs_matter = aligned.has_z or aligned.has_direction
+    if test.axes.is_auto and not signs_matter:
+        notes.append(f"{UNSETTLED}. Neither changes the moment in the plane.")
     azimuths = _azimuths_deg(aligned)
     is_found = aligned.mounting.fits_azimuths and not (aligned.spin and aligned.spin.has_own_clocks)
     stands = f"stand at {', '.join(f'{round(it, 1) % 360:g}' for it in azimuths)} degrees round the table"
@@ -100,11 +103,9 @@ def _report_mounting(job: Job, case: Case, aligned: Aligned) -> None:
             f"going by their phases, the probes {stands}, nearest first, and are taken so; to state where "
             "they are, give --azimuths or a column 'Probe azimuth (deg)'",
         )
-    if test.axes.is_auto and (aligned.has_z or aligned.has_direction):
+    if test.axes.is_auto and signs_matter:
         others = f". The readings fit {aligned.rivals[0][1]} about as well" if aligned.rivals else ""
         caution(job, test.place, f"the axes are taken as {axes}. {UNSETTLED}{others}")
-    elif test.axes.is_auto:
-        print_paragraph(job.printer, f"{UNSETTLED}. Neither changes the moment in the plane.")
     elif aligned.rivals and aligned.rivals[0][0].score > aligned.mounting.score + AS_GOOD:
         caution(
             job, test.place, f"the readings fit {aligned.rivals[0][1]} better; look at how the probes stand"

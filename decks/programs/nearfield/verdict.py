@@ -61,6 +61,8 @@ def _lacking_evidence(
         yield "the readings do not fit a magnetic source inside the probes"
     elif moment_in_disorder(fourier) > limit:
         yield "the readings scatter by more than a part at the limit would give; check their angles"
+    if aligned.spin and aligned.spin.folded[0].may_be_faster:
+        yield "the spin rate is in doubt"
     own = np.hypot(*fit.moment)
     for rival, option in aligned.rivals:
         if (size := np.hypot(*rival.fit.moment)) > max(limit, _ANOTHER_ANSWER * own):

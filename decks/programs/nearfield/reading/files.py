@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 from ....cards.deck_reader import DeckReader
 from ....cards.field_map import CannotFollowError
-from ....csv_input.options import MORE_FILES
+from ....csv_input.options import COLUMNS, MORE_FILES
 from ....csv_input.scaling import check_scaling_columns
 from ....csv_input.table import CsvTable, has_table, read_csv
 from ....deck import Deck
@@ -118,6 +118,14 @@ def _table_of(reader: DeckReader, deck: Deck) -> CsvTable:
     reader.pause()
     if is_log:
         table = read_csv(deck, problems, (CLOCK, *FIELDS), OF_A_LOG, MOST_SAMPLES, options=options)
+    elif not has_table(deck, REQUIRED, options) and has_table(deck, FIELDS, options):
+        table = read_csv(deck, Problems(), FIELDS, (), MOST_SAMPLES, options=options)
+        line = table.header
+        raise DeckError.at(
+            Place(f"--{COLUMNS.name}") if table.are_given else deck.place(line.card, 1, len(line.text)),
+            f"the header has no column for Angle; it needs a heading such as {ANGLE.example}, or "
+            f"{CLOCK.example} if the part spun freely",
+        )
     else:
         table = read_csv(deck, problems, REQUIRED, OPTIONAL, MOST_READINGS, options=options)
     return with_azimuths(table, is_timed=is_log)
