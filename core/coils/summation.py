@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import os
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from queue import Empty, SimpleQueue
 from typing import TYPE_CHECKING, Any
 
@@ -85,24 +85,34 @@ def _sum_compiled(kernel: Kernel, table: Array, scale: float, points: Array, sum
     code = compile_loop(kernel.loop, (*arguments, 0, count), helpers, **_OPTIONS)
     # Fetching a point and storing its sums cost as much as a few sources.
     work = (sources + 2) * count
-    if work < 2 * _WORTH_A_THREAD or count <= _LANES:
+    if work < 2 * _WORTH_A_THREAD:
         code(*arguments, 0, count)
         return
     threads = min(_cores(), work // _WORTH_A_THREAD)
-    step = min(
-        _LANES * -(-count // (threads * _LANES)), BLOCK * (count * _MOST_IN_A_SHARE // work // BLOCK + 1)
-    )
+    if count > _LANES:
+        even = _LANES * -(-count // (threads * _LANES))
+        step = min(even, BLOCK * (count * _MOST_IN_A_SHARE // work // BLOCK + 1))
+        starts = range(0, count, step)
+        _share_out([partial(code, *arguments, it, min(it + step, count)) for it in starts], threads)
+        return
+    # Too few points to share. The sources are parted in one way on any machine, so that rounding is alike.
+    parts = np.array_split(table, work // _WORTH_A_THREAD * 2)
+    subtotals = np.empty((len(parts), *sums.shape))
+    pairs = zip(parts, subtotals, strict=True)
+    _share_out([partial(code, part, scale, points, subtotal, 0, count) for part, subtotal in pairs], threads)
+    subtotals.sum(axis=0, out=sums)
 
-    # Threads take shares as they come free, so a core that is busy elsewhere holds up little.
-    starts = SimpleQueue[int]()
-    for start in range(0, count, step):
-        starts.put(start)
+
+def _share_out(shares: Sequence[Callable[[], None]], threads: int) -> None:
+    """Threads take shares as they come free, so a core that is busy elsewhere holds up little."""
+    waiting = SimpleQueue[Callable[[], None]]()
+    for share in shares:
+        waiting.put(share)
 
     def take_shares() -> None:
         with suppress(Empty):
             while True:
-                start = starts.get_nowait()
-                code(*arguments, start, min(start + step, count))
+                waiting.get_nowait()()
 
     others = [_pool(os.getpid()).submit(take_shares) for _ in range(threads - 1)]
     try:
@@ -111,7 +121,7 @@ def _sum_compiled(kernel: Kernel, table: Array, scale: float, points: Array, sum
         # After Ctrl+C, leave the other threads nothing more to take.
         with suppress(Empty):
             while True:
-                starts.get_nowait()
+                waiting.get_nowait()
     for other in others:
         if not other.cancel():
             other.result()

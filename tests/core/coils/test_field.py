@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from magdeck.core.coils import Iron, WireField, Wires, force_on_iron, wire_field
+from magdeck.core.coils import Iron, WireField, Wires, force_on_iron, summation, wire_field
 from magdeck.core.coils.iron import mutual_pull, saturation_drift
 from magdeck.core.coils.wires import loose_ends
 
@@ -154,3 +154,16 @@ def test_spheres_pull_as_magpylib_dipoles_do():
     ahead, behind = (1e4 * sphere.getB((centres[1] + sign * steps) * INCH) @ direction for sign in (1, -1))
     expected = 1.14e-6 * 21_000 * (ahead - behind) / 2e-4
     assert_allclose(mutual_pull(Iron(), 0.5, centres, direction)[0], [-expected, expected], rtol=1e-6)
+
+
+def test_threads_cover_every_wire_when_the_points_are_few():
+    angles = np.linspace(0, 2 * np.pi, 50_001)[:-1]
+    ring = Wires.loops(np.column_stack([np.cos(angles), np.sin(angles), 0 * angles]), 1)
+    field = wire_field(ring, [[0, 0, 0], [1, 0, 0]], compiled=True).field_gauss
+    assert field[0, 2] == pytest.approx(MU0_GAUSS_IN_PER_A / 2, rel=1e-8) and np.isnan(field[1]).all()
+
+
+def test_once_it_is_loaded_the_compiled_loop_takes_small_sums_too(monkeypatch):
+    expected = wire_field(skew_loop(), [0, 0, 0], compiled=True).field_gauss
+    monkeypatch.delattr(summation, "_sum_with_numpy")
+    assert (wire_field(skew_loop(), [0, 0, 0]).field_gauss == expected).all()

@@ -11,12 +11,18 @@ from numpy.typing import NDArray
 from .....core.coils.wires import Array
 from ....cards.deck_reader import DeckReader
 from ....cards.field_map import CannotFollowError
-from ....csv_input.table import MOST_ROWS, CsvTable, Quantity, has_table, read_csv
+from ....csv_input.cells import looks_numeric
+from ....csv_input.header import MOST_TITLE_LINES, find_header
+from ....csv_input.headings import read_heading
+from ....csv_input.options import COLUMNS
+from ....csv_input.rows import lines_of
+from ....csv_input.table import HEADER_ROW, MOST_ROWS, CsvTable, Quantity, has_table, read_csv
 from ....deck import Deck
 from ....options import Options
 from ....problems import DeckError, Problems
 from ....units import METRES, NANOTESLA, sizes
 from ..cards import MOST_AMPERES
+from .settings import CURRENTS
 from .setup import FARTHEST_M, Setup
 from .wire_circuits import WireRows, check_supplies, supplies_of
 
@@ -38,7 +44,6 @@ _CIRCUIT = Quantity("circuit", ("group",))
 _COIL = Quantity("coil", ("loop", "path"))
 _OPTIONAL = (_CURRENT, _TURNS, _CIRCUIT, _COIL)
 _FIELD = Quantity("bx", ("by", "bz", "b"), NANOTESLA, tagged=True)
-_LINES_LOOKED_AT = 220
 
 
 def is_wire_table(deck: Deck, options: Options) -> bool:
@@ -46,17 +51,19 @@ def is_wire_table(deck: Deck, options: Options) -> bool:
 
     A table that also has a field is one of results or readings.
     """
-    top = deck if deck.sheets else deck.with_cards(deck.cards[:_LINES_LOOKED_AT])
+    quantities = (*_ENDS, *_VERTEX, *_OPTIONAL, _FIELD)
     for first in (_ENDS[0], _VERTEX[0]):
         try:
-            table = read_csv(
-                top, Problems(), [first], (*_ENDS, *_VERTEX, *_OPTIONAL, _FIELD), options=options
+            cells = (
+                options.get(COLUMNS)
+                or find_header(deck, lines_of(deck, MOST_TITLE_LINES), quantities, [first]).cells
             )
         except DeckError:
             continue
-        is_bare = not table.other_columns() and all(it.heading.isalnum() for it in table.known)
-        if table.columns(first)[0].unit or is_bare:
-            return not table.columns(_FIELD)
+        headings = [read_heading(cell, quantities) for cell in cells]
+        units = {heading.quantity: heading.unit for heading in headings if heading}
+        if first in units and (units[first] or (all(headings) and all(map(str.isalnum, cells)))):
+            return _FIELD not in units
     return False
 
 
@@ -68,6 +75,7 @@ def read_wire_table(reader: DeckReader) -> Setup:
     circuits, coils = (_labels(table, quantity) for quantity in (_CIRCUIT, _COIL))
     if reader.problems.error_count:
         raise CannotFollowError
+    _warn_if_currents_may_be_unread(table, reader.options)
     reader.pause()
     if required is _ENDS:
         kept, ends_m, advice = np.arange(len(table)), places_m, ""
@@ -84,6 +92,16 @@ def read_wire_table(reader: DeckReader) -> Setup:
     supplies = supplies_of(rows, currents_a[kept], names)
     check_supplies(reader, supplies, advice)
     return Setup(table.title, reader.deck, supplies)
+
+
+def _warn_if_currents_may_be_unread(table: CsvTable, options: Options) -> None:
+    others = [it for it in table.other_columns() if looks_numeric(table.rows[0][it.index])]
+    if others and not (table.columns(_CURRENT) or options.get(CURRENTS) or table.are_given):
+        message = (
+            f"the column '{others[-1].heading}' is not read, and no column is headed `current (A)`, "
+            "so 1 A flows; --currents sets it"
+        )
+        table.problems.warn(table.place(HEADER_ROW, others[-1]), message)
 
 
 def read_points(file: Deck, problems: Problems, options: Options) -> Array:

@@ -137,6 +137,11 @@ def test_a_table_of_readings_is_not_taken_for_wires():
     assert errors_of(readings, None, "a.csv")
 
 
+def test_a_column_that_may_hold_the_currents_is_not_passed_over_in_silence():
+    (warning,) = run_text("x (m),y (m),z (m),NI\n" + rows(UPPER, ",56"), None, "a.csv").diagnostics
+    assert "'NI' is not read" in warning.message
+
+
 def test_an_open_path_is_warned_of_and_a_point_on_it_is_marked():
     result = run_text("x (m),y (m),z (m)\n" + rows(UPPER[:-1]), "field", "a.csv", points="-0.5,0,0.3;0,0,0")
     assert [(it.place.card, it.kind) for it in result.diagnostics] == [(2, "open loop"), (3, "on a wire")]
@@ -154,6 +159,7 @@ def test_a_lone_straight_wire_has_its_centre_on_itself():
     [
         ("x,y,z\n0,0,0\n1,1,1\n", "states no unit"),
         ("x (m),y (m),z (m)\n0,0,0\n", "no wire"),
+        ("x (m),y (m),z (m)\n", "no rows"),
         ("x (m),y (m),z (m),current\n0,0,0,1\n1,1,1,1\n", "states no unit"),
         ("x1 (m),y1 (m),z1 (m),x2 (m),y2 (m)\n0,0,0,1,1\n", "no column for z2"),
     ],
