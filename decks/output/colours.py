@@ -138,11 +138,11 @@ class ColourScale:
 
 
 def _bulk(values: Array) -> tuple[float, float]:
-    """The range of the values, less a tail that is far from the rest."""
-    least, lower, upper, most = map(float, np.percentile(values, [0, 25, 75, 100]))
+    """The range of the values, less a thin tail that is far from the rest."""
+    least, low, lower, upper, high, most = map(float, np.percentile(values, [0, 4, 25, 75, 96, 100]))
     reach = _FENCE_IN_QUARTILE_RANGES * (upper - lower)
     if reach <= _ROUNDING * (most - least):
         return least, most
-    low, high = max(least, lower - reach), min(most, upper + reach)
+    low, high = max(least, min(low, lower - reach)), min(most, max(high, upper + reach))
     spare = (high - low) / 2
     return least if low - least < spare else low, most if most - high < spare else high

@@ -29,6 +29,7 @@ class Chart(ABC):
 
     # The columns kept free on the right of the data.
     _beside = 1
+    _taken_marks = ""
     _whole: tuple[Span, Span]
 
     def __init__(self, plot: Plot, look: Look, log: tuple[bool, bool] = (False, False)) -> None:
@@ -64,7 +65,7 @@ class Chart(ABC):
 
     def set_look(self, look: Look) -> None:
         self.look = look
-        self.pages = pens_by_page(self.plot.series, look, self._log)
+        self.pages = pens_by_page(self.plot.series, look, self._log, self._taken_marks)
         self.turn_to(self.page)
 
     def turn_to(self, page: int) -> None:

@@ -30,6 +30,7 @@ class MapChart(Chart):
 
     plot: MapPlot
     _beside = _BAR_GAP + _BAR_WIDTH + _LABEL_WIDTH
+    _taken_marks = _SHADES
 
     def __init__(self, plot: MapPlot, look: Look) -> None:
         by_x, by_y = np.argsort(plot.x), np.argsort(plot.y)

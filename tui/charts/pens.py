@@ -83,8 +83,13 @@ class Pen:
         return places, self.x[places], self.y[places]
 
 
-def pens_by_page(series: Sequence[Series], look: Look, log: tuple[bool, bool]) -> list[list[Pen]]:
-    """As many hues to a page as can be told apart. Guides and flagged points are on every page."""
+def pens_by_page(
+    series: Sequence[Series], look: Look, log: tuple[bool, bool], taken: str = ""
+) -> list[list[Pen]]:
+    """As many hues to a page as can be told apart. Guides and flagged points are on every page.
+
+    The marks that are `taken` mean something else.
+    """
     hues = hue_numbers(series)
     count = len({*hues} - {None})
     most = len(ON_DARK.hues) if look.colour and not look.ascii_only else _HUES_AT_A_TIME_IN_MARKS
@@ -97,7 +102,7 @@ def pens_by_page(series: Sequence[Series], look: Look, log: tuple[bool, bool]) -
         x, y = coordinates(it.x, log[0]), coordinates(it.y, log[1])
         for page in pages if hue is None else [pages[hue // page_size]]:
             twins = sum(pen.colour == colours[number] and pen.series.joined == it.joined for pen in page)
-            mark = _mark(it, twins, {pen.mark for pen in page}, in_colour=fine and look.colour)
+            mark = _mark(it, twins, {*taken, *(pen.mark for pen in page)}, in_colour=fine and look.colour)
             dashed = twins % 2 != (it.role == "guide")
             page.append(Pen(number, it, x, y, log, colours[number], mark, fine, dashed))
     return pages

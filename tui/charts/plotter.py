@@ -17,6 +17,8 @@ from .scales import Scale
 # Beyond one point to so many cells, marks would hide everything else, and fine dots take their place.
 _CELLS_A_MARK = 8
 _CELLS_A_TURN = 3
+# Round values fall between two dots, where rounding noise would choose now one and now the other.
+_NUDGE = 1e-6
 
 
 @dataclass(frozen=True)
@@ -50,7 +52,8 @@ class Plotter:
         singles = [
             (pen, cells * ord(pen.mark)) for pen, cells in marked if all(pen is not it for it in clouds)
         ]
-        self._take_turns([it for it in singles if it[0].series.role != "flagged"])
+        for joined in (True, False):
+            self._take_turns([it for it in singles if it[0].series.joined == joined])
         self._take_turns([it for it in singles if it[0].series.role == "flagged"], BOLD)
 
     def _fills(self, layer: tuple[Pen, Whole]) -> bool:
@@ -63,7 +66,10 @@ class Plotter:
 
     def _dots(self, across: Array, up: Array, *, joined: bool, fine: bool) -> strokes.Dots:
         rows, columns = (strokes.BRAILLE_ROWS, strokes.BRAILLE_COLUMNS) if fine else (1, 1)
-        positions = (self.x.position(across) + 0.5) * columns, (self.y.position(up) + 0.5) * rows
+        positions = (
+            (self.x.position(across) + 0.5) * columns + _NUDGE,
+            (self.y.position(up) + 0.5) * rows - _NUDGE * fine,
+        )
         shape = self.area.height * rows, self.area.width * columns
         return (strokes.joined if joined else strokes.scattered)(*positions, shape)
 

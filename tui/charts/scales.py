@@ -179,10 +179,15 @@ def _uneven_scale(span: Span, room: int, *, across: bool) -> Scale:
     """A log axis of few decades, whose round values are not evenly spaced."""
     axis = fitted_axis(span.low, span.high, room // (8 if across else 2), log=True)
     scale = Scale(span.low, span.length / (room - 1), room, {})
-    ticks = {scale.cell(tick): axis.label(tick) for tick in axis.ticks}
-    # Round values thin out towards the low end, where finer ones then have room.
-    for factor, power in product((5, 2, 3, 7, 6, 4), range(math.floor(span.low), math.ceil(span.high))):
-        tick = power + math.log10(factor)
-        if scale.shows(tick) and all(abs(scale.cell(tick) - it) >= (12 if across else 3) for it in ticks):
+    ticks: dict[int, str] = {}
+
+    def add(tick: float, gap: int) -> None:
+        if scale.shows(tick) and all(abs(scale.cell(tick) - it) >= gap for it in ticks):
             ticks[scale.cell(tick)] = axis.label(tick)
+
+    # Round values crowd towards the high end, and thin out towards the low one.
+    for tick in sorted(axis.ticks, key=lambda it: len(axis.label(it).strip("0."))):
+        add(tick, len(axis.label(tick)) + 3 if across else 2)
+    for factor, power in product((5, 2, 3, 7, 6, 4), range(math.floor(span.low), math.ceil(span.high))):
+        add(power + math.log10(factor), 12 if across else 3)
     return replace(scale, ticks=ticks)

@@ -217,3 +217,13 @@ def test_a_narrow_map_has_ticks_enough_to_tell_its_scale_and_direction(height):
     x, z = np.linspace(-30, 30, 31), np.linspace(-40, 40, 41)
     plot = MapPlot("T", "x", "z", "v", x, z, np.add.outer(z, x), true_aspect=True)
     assert len(chart_of(plot, Look(79, height, colour=True)).frame.x.ticks) >= 3
+
+
+@pytest.mark.parametrize("size", [(79, 19), (159, 43)])
+def test_an_outline_on_round_values_has_no_holes(size):
+    x, y = np.array([[-1, 1, 1, -1, -1], [-1, -1, 1, 1, -1]]) / 2
+    chart = chart_of(line_plot(Series("", x, y), true_aspect=True), Look(*size, colour=True))
+    characters = area_of(chart).characters
+    rows, columns = np.nonzero(characters != ord(" "))
+    top, side = characters[rows.min(), columns.min() + 1 : columns.max()], characters[:, columns.max()]
+    assert len(set(top)) == len(set(side[rows.min() + 1 : rows.max()])) == 1
