@@ -28,6 +28,7 @@ EDITS = {
     "coils": ("AMPDX(1)", "1000.", "-1500."),
     "store": ("CDO", "0.1", "0.5"),
     "design": ("DIVE", "10.", "30."),
+    "field": ("SPACING", "0.5", "0.6"),
     "hystor": ("RODD", "0.002", "0.003"),
     "goldnrod": ("STOP", "0.01", "0.02"),
     "polyfit": ("DM", "1.E-5", "2.E-5"),
