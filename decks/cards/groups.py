@@ -10,11 +10,15 @@ from .layout import Field, Layout
 
 @dataclass(frozen=True)
 class Block:
-    """Cards that come `count` times, such as a magnet's. Each begins with the first of its `layouts`."""
+    """Cards that come `count` times, such as a magnet's. Each begins with the first of its `layouts`.
+
+    `named_by` is a field of other cards that holds a member's number, as a coil's does its circuit's.
+    """
 
     noun: str
     count: Field
     layouts: tuple[Layout, ...]
+    named_by: Field | None = None
 
 
 @dataclass(frozen=True)

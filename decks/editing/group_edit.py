@@ -69,17 +69,28 @@ class GroupEditor:
         member = self._roll.members[index]
         note = f"{self._noun.capitalize()} {index + 2} is a copy of {self._noun} {index + 1}"
         splices = [self._insertion(part, 1, is_blank=False) for part in member]
-        return self._made(splices, self._count_after(1), member[0].entries.stop, note)
+        return self._made(splices, self._count_after(1), member[0].entries.stop, note, self._names(index, 1))
 
     def remove(self, index: int) -> Edit:
         members, count, group = self._roll.members, self._roll.count, self._roll.group
         if len(members) == 1 and not (count and count.field.allows(0)):
             raise CannotEditError(f"this is the only {self._noun}, and one is needed")
+        if user := next((it for it in self._namers() if it.value == index + 1), None):
+            raise CannotEditError(f"{user.label} on card {user.card} names {self._noun} {index + 1}")
         splices = [self._removal(part) for part in members[index]]
         neighbour = members[index if index + 1 < len(members) else index - 1][0].entries.start
         at = self._map.entries.index(count) if count and len(members) == 1 else neighbour
         name = f"the {self._noun}" if isinstance(group, Extra) else f"{self._noun} {index + 1}"
-        return self._made(splices, self._count_after(-1), at, f"Removed {name}")
+        return self._made(splices, self._count_after(-1), at, f"Removed {name}", self._names(index, -1))
+
+    def _namers(self) -> list[Entry]:
+        group = self._roll.group
+        return [it for it in self._map.entries if isinstance(group, Block) and it.field == group.named_by]
+
+    def _names(self, index: int, step: int) -> dict[Entry, float]:
+        """New values for the fields that name the members after one, whose numbers move by `step`."""
+        numbers = {it: it.value for it in self._namers() if isinstance(it.value, int | float)}
+        return {entry: number + step for entry, number in numbers.items() if number > index + 1}
 
     def _count_after(self, more: int) -> float:
         return (len(self._roll.members) + more) * step_of(self._roll.group)
@@ -140,7 +151,9 @@ class GroupEditor:
         is_extra = isinstance(group, Extra)
         value = (switch or model.count.value) if is_extra else self._count_after(times)
         assert isinstance(value, int | float)
-        counting = read_fields(self._with_count(value), parsed.program, parsed.options)
+        counting = read_fields(
+            parsed.deck.with_cards(self._lines_with({count: value})), parsed.program, parsed.options
+        )
         due = [
             card for card, use in counting.uses.items() if card > count.card and use.layout in group.layouts
         ]
@@ -160,20 +173,32 @@ class GroupEditor:
             [_Splice(range(row, row), lines * times, range(at, at), values * times)], value, at, note
         )
 
-    def _with_count(self, value: float) -> Deck:
-        count = self._roll.count
+    def _lines_with(self, changes: Mapping[Entry, float]) -> list[str]:
+        """No two of the entries are on one card."""
+        parsed = self._map.parsed
+        lines = list(parsed.deck.cards)
         try:
-            return (
-                set_value(self._map.parsed, count, f"{value:.12g}").deck if count else self._map.parsed.deck
-            )
+            for entry, value in changes.items():
+                lines[entry.card - 1] = set_value(parsed, entry, f"{value:.12g}").deck.cards[entry.card - 1]
         except EditError as refusal:
             raise CannotEditError(str(refusal)) from None
+        return lines
 
-    def _made(self, splices: Sequence[_Splice], count_value: float, at: int, note: str) -> Edit:
+    def _made(
+        self,
+        splices: Sequence[_Splice],
+        count_value: float,
+        at: int,
+        note: str,
+        names: Mapping[Entry, float] | None = None,
+    ) -> Edit:
         """`at` is the entry to go on from, in the new deck."""
         parsed, count = self._map.parsed, self._roll.count
-        lines: list[str] = list(self._with_count(count_value).cards)
-        values: list[object] = [count_value if it is count else it.value for it in self._map.entries]
+        changes = {**(names or {}), **({count: count_value} if count else {})}
+        lines, cards = self._lines_with(changes), {entry.card for entry in changes}
+        values: list[object] = [
+            changes.get(it, it.value) if it.card in cards else it.value for it in self._map.entries
+        ]
         for splice in sorted(splices, key=lambda it: -it.rows.start):
             lines[splice.rows.start : splice.rows.stop] = splice.lines
             values[splice.entries.start : splice.entries.stop] = splice.values

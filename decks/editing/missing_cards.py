@@ -42,18 +42,19 @@ def find_shortfall(
     as_read = read_fields(parsed.deck, parsed.program, parsed.options, progress)
     deck_map = DeckMap(as_read)
 
-    def shortfalls(suspects: Iterator[tuple[Roll, int]]) -> Iterator[Shortfall]:
+    def shortfalls(suspects: Iterator[tuple[Roll, int]], old_faults: int = 0) -> Iterator[Shortfall]:
         trials = min(max(_CARD_BUDGET // max(len(parsed.deck.cards), 1), 2), _MOST_TRIALS)
         for roll, present in islice(suspects, trials):
             assert roll.count
             with suppress(EditError, CannotEditError):
                 deck = set_value(as_read, roll.count, str(present * step_of(roll.group))).deck
                 lowered = read_fields(deck, parsed.program, parsed.options, progress)
-                if not _faults(lowered):
+                if not errors_in(lowered.own_problems) and len(_faults(lowered)) <= old_faults:
                     yield _shortfall(as_read, roll, DeckMap(lowered), present)
 
-    if earlier and (known := next(shortfalls(_raised(deck_map, DeckMap(earlier))), None)):
-        return known
+    if earlier:
+        for known in shortfalls(_raised(deck_map, DeckMap(earlier)), len(_faults(earlier))):
+            return known
     first_fault = min((it.place.card for it in _faults(as_read)), default=0)
     found = list(islice(shortfalls(_suspects(deck_map, first_fault)), 2))
     return found[0] if len(found) == 1 else None
@@ -96,7 +97,14 @@ def _shortfall(as_read: ParsedDeck, roll: Roll, lowered: DeckMap, present: int) 
         raise CannotEditError("the count is not that of these cards")
     editor = GroupEditor(lowered, twin)
     edit = editor.add(stated - present, count.value if isinstance(group, Extra) else None)
-    return Shortfall(Diagnostic("error", count.place(as_read.deck), _in_words(count, group, present)), edit)
+    return Shortfall(
+        Diagnostic(
+            "error" if as_read.errors else "warning",
+            count.place(as_read.deck),
+            _in_words(count, group, present),
+        ),
+        edit,
+    )
 
 
 def _in_words(count: Entry, group: Group, present: int) -> str:

@@ -1,9 +1,10 @@
+from dataclasses import replace
 from functools import partial
 
 import pytest
 from support import all_samples, overtype, run_text, sample_text, values_read
 
-from magdeck.decks.cards.card_edit import read_fields, set_value
+from magdeck.decks.cards.card_edit import entries_named, read_fields, set_value
 from magdeck.decks.cards.groups import Extra, step_of
 from magdeck.decks.deck import Deck
 from magdeck.decks.editing.group_edit import GroupEditor
@@ -99,7 +100,7 @@ def test_in_every_sample_removing_undoes_adding_and_duplicating(program, path):
             assert not without.errors
             assert not edited(without, group, GroupEditor.add).errors
             continue
-        for edit, new in [(GroupEditor.add, total), *[(lambda it: it.duplicate(0), 0)] * bool(total)]:
+        for edit, new in [(GroupEditor.add, total), *[(lambda it: it.duplicate(0), 1)] * bool(total)]:
             grown = edited(parsed, group, edit)
             assert len(DeckMap(grown).rolls(group)[0].members) == total + 1
             assert values_read(edited(grown, group, partial(GroupEditor.remove, index=new))) == values_read(
@@ -134,3 +135,14 @@ def test_other_errors_are_not_taken_for_missing_cards(card, column, typed):
     parsed = parsed_text(overtype(sample_text("sa5024"), card, column, typed), "sa5024")
     assert parsed.diagnostics
     assert not find_shortfall(parsed)
+
+
+def test_coils_stay_in_their_circuits():
+    parsed = parsed_text(sample_text("field", 1), "field")
+    (circuits,) = (it for it in parsed.program.groups if it.noun == "circuit")
+    circuits = replace(circuits, named_by=entries_named(parsed, "CIRCUIT")[0].field)
+    grown = edited(parsed, circuits, lambda it: it.duplicate(0))
+    assert [it.value for it in entries_named(grown, "CIRCUIT")] == [1, 1, 3, 3, 4, 4]
+    assert values_read(edited(grown, circuits, lambda it: it.remove(1))) == values_read(parsed)
+    with pytest.raises(CannotEditError, match="CIRCUIT on card 3 names circuit 1"):
+        edited(parsed, circuits, lambda it: it.remove(0))
