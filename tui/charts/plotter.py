@@ -43,9 +43,11 @@ class Plotter:
             if is_crowded and pen.series.role != "flagged" and cells.sum() > self.area.width // 4
         ]
         curves = [(pen, self._curve(pen, alone=len(pens) == 1)) for pen in pens if pen.series.joined]
-        for filling in sorted(filter(self._fills, curves), key=lambda it: -np.count_nonzero(it[1])):
-            self._take_turns([filling])
-        curves = [it for it in curves if not self._fills(it)]
+        solids = [(pen, characters * self._solid(pen, characters > 0)) for pen, characters in curves]
+        for solid in sorted(solids, key=lambda it: -np.count_nonzero(it[1])):
+            if solid[1].any():
+                self._take_turns([solid])
+        curves = [(pen, whole - solid) for (pen, whole), (_, solid) in zip(curves, solids, strict=True)]
         self._take_turns([it for it in curves if it[0].series.role == "guide"])
         self._take_turns([(pen, self._struck(pen, *pen.points, joined=False)) for pen in clouds])
         self._take_turns([it for it in curves if it[0].series.role != "guide"])
@@ -56,13 +58,12 @@ class Plotter:
             self._take_turns([it for it in singles if it[0].series.joined == joined])
         self._take_turns([it for it in singles if it[0].series.role == "flagged"], BOLD)
 
-    def _fills(self, layer: tuple[Pen, Whole]) -> bool:
-        """Whether a curve swings so fast that it is a solid shape, which would hide what lies behind."""
-        struck = layer[1] > 0
-        inner = (
-            struck[1:-1, 1:-1] & struck[:-2, 1:-1] & struck[2:, 1:-1] & struck[1:-1, :-2] & struck[1:-1, 2:]
-        )
-        return len(layer[0].x) > 4 * self.area.width and np.count_nonzero(inner) > self.area.width // 4
+    def _solid(self, pen: Pen, struck: strokes.Dots) -> strokes.Dots:
+        """Where a curve swings so fast that it is a solid shape, which would hide what lies behind."""
+        padded = np.pad(struck, 1)
+        above, below, left, right = padded[:-2, 1:-1], padded[2:, 1:-1], padded[1:-1, :-2], padded[1:-1, 2:]
+        inner = np.count_nonzero(struck & above & below & left & right)
+        return struck & (above | below) & (len(pen.x) > 4 * self.area.width and inner > self.area.width // 4)
 
     def _dots(self, across: Array, up: Array, *, joined: bool, fine: bool) -> strokes.Dots:
         rows, columns = (strokes.BRAILLE_ROWS, strokes.BRAILLE_COLUMNS) if fine else (1, 1)

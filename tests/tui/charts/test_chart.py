@@ -227,3 +227,10 @@ def test_an_outline_on_round_values_has_no_holes(size):
     rows, columns = np.nonzero(characters != ord(" "))
     top, side = characters[rows.min(), columns.min() + 1 : columns.max()], characters[:, columns.max()]
     assert len(set(top)) == len(set(side[rows.min() + 1 : rows.max()])) == 1
+
+
+def test_a_swing_that_has_died_down_is_not_hidden_by_a_limit():
+    x = np.linspace(0, 10, 5000)
+    swing = Series("swing", x, np.sin(300 * x) * (x < 5), mark="s")
+    chart = chart_of(line_plot(swing, Series("limit", X, 0 * X, mark="-", role="guide")), ASCII)
+    assert chart.frame.x.cell(9) in cells_with(chart, "s")[1]
