@@ -16,6 +16,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from .median import median
+
 Array = NDArray[np.float64]
 Indices = NDArray[np.intp]
 
@@ -198,7 +200,7 @@ class Curves:
         for indices, predictor in self._pieces(is_rough):
             if pause:
                 pause()
-            centre = float(np.median(values[indices]))
+            centre = float(median(values[indices]))
             for within, expected, leeway in _strays_of_piece(predictor, values[indices] - centre):
                 position = int(indices[within])
                 if abs(values[position] - centre - expected) > least:
@@ -228,7 +230,7 @@ class Curves:
     def _misses(self, values: Array, is_wanted: NDArray[np.bool_]) -> Array:
         misses = np.zeros(len(values))
         for indices, predictor in self._pieces(is_wanted):
-            misses[indices] = predictor.misses(values[indices] - np.median(values[indices]))
+            misses[indices] = predictor.misses(values[indices] - median(values[indices]))
         return np.abs(misses)
 
     def _screen(self, values: Array, field_range: float | None = None) -> tuple[float, NDArray[np.bool_]]:
@@ -239,11 +241,11 @@ class Curves:
         rings = values.reshape(is_rough.shape)[:, self._in_order]
         if field_range is None:
             # Not the whole range, which a stray reading would set.
-            ordered = np.sort(rings - np.median(rings, axis=1, keepdims=True), axis=None)
+            ordered = np.sort(rings - median(rings, axis=1)[:, None], axis=None)
             field_range = ordered[-1 - len(values) // 10] - ordered[len(values) // 10]
         least = _LEAST_SHARE * field_range
         kinks = np.abs(rings - (np.roll(rings, 1, axis=1) + np.roll(rings, -1, axis=1)) / 2)
-        noise = 6 * np.median(kinks) if rings.shape[1] > _LONG_CURVE else 0
+        noise = 6 * median(kinks) if rings.shape[1] > _LONG_CURVE else 0
         is_rough[:, self._in_order] = kinks > max(least / 3, noise)
         return least, is_rough.ravel()
 

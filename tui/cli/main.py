@@ -2,13 +2,21 @@
 
 from __future__ import annotations
 
+import atexit
+import gc
 import io
 import sys
 from argparse import Namespace
 from collections.abc import Sequence
 
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
+
 
 def main(words: Sequence[str] | None = None) -> int:
+    if words is None:
+        # Searching the modules for garbage, as they load and again at exit, is a fifth of a short run.
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+        atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")

@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ....core.harmonics.units import Array
+from ....core.median import median
 from ...cards.field_map import CardValues
 from ...problems import Kind
 
@@ -21,8 +22,8 @@ def check_closure(tape: CardValues, readings: Array) -> None:
         return
     far_pole = points // 2
     pole_to_pole = readings[:, far_pole] - readings[:, 0]
-    misfits = np.abs([pole_to_pole - np.median(pole_to_pole), readings[:, -1] - readings[:, 0]]).T
-    roughness = np.median(np.abs(np.diff(readings, 2)))
+    misfits = np.abs([pole_to_pole - median(pole_to_pole), readings[:, -1] - readings[:, 0]]).T
+    roughness = median(np.abs(np.diff(readings, 2)))
     allowed = max(_SHARE_OF_RANGE * np.ptp(readings, axis=1).max(), _TIMES_ROUGHNESS * roughness)
     for curve, is_at_end in np.argwhere(misfits > allowed)[:1].tolist():
         where = "its own start, which is the same place" if is_at_end else "the others at the far pole"
