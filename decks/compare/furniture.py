@@ -90,8 +90,10 @@ class _Finder:
         return "\n".join(["", *self._other_letters, ""])
 
     def _is_piece_of_other(self, key: str) -> bool:
-        """A wrapped line's pieces are its own too."""
+        """Either side may have been wrapped."""
         letters, text = _letters(key), self._other_text
+        if any(letters[:length] in self._other_letters for length in range(20, len(letters))):
+            return True
         return f"\n{letters}" in text or f"{letters}\n" in text or (len(letters) > 8 and letters in text)
 
     @cached_property

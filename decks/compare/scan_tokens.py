@@ -84,7 +84,7 @@ class _Joiner:
     def joined(self, items: Sequence[Item]) -> Iterator[Item]:
         at = 0
         while at < len(items):
-            texts = []
+            texts: list[str] = []
             for item in items[at : at + _MOST_PIECES]:
                 if not _PIECE.fullmatch(item.token.text) or (item.token.text == "E" and not texts):
                     break

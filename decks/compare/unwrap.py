@@ -16,6 +16,7 @@ from .tokens import Token, split_twins
 _MOST_PIECES = 4
 _LOOK_AHEAD = 3
 _WIDEST_FIELD = 30
+_MOST_LOST_BLANKS = 4
 # What is left of a line without these is the same for any values, and is the sum of its pieces'.
 _VALUES = str.maketrans("", "", "0123456789+- ED")
 
@@ -38,6 +39,8 @@ def _is_cut(line: Line) -> bool:
 class _Unwrapper:
     def __init__(self, lines: Sequence[Line], model: Sequence[Line], picture_rows: Container[int]) -> None:
         self._lines, self._model, self._picture_rows = lines, model, picture_rows
+        self._width = max((len(line.text) for line in lines), default=0)
+        self._is_width_known = False
 
     @cached_property
     def _places(self) -> dict[str, list[int]]:
@@ -45,10 +48,6 @@ class _Unwrapper:
         for index, line in enumerate(self._model):
             places.setdefault(_outline(line), []).append(index)
         return places
-
-    @cached_property
-    def _width(self) -> int:
-        return max(len(line.text) for line in self._lines)
 
     @cached_property
     def _margin(self) -> int:
@@ -123,9 +122,16 @@ class _Unwrapper:
             symbols += piece.key.replace(" ", "")
             if symbols == wanted or len(twin.text) <= count * (self._width - self._margin):
                 break
-        return (
-            self._joined(pieces[:count], [None] * (count - 1)) if len(symbols) == len(wanted) else pieces[0]
-        )
+        if count == 1 or len(symbols) != len(wanted):
+            return pieces[0]
+        line = self._joined(pieces[:count], [None] * (count - 1))
+        if not self._is_width_known:
+            # Every full line may have ended in a blank, which is gone. One width serves all the rows.
+            lack, rest = divmod(len(twin.text.lstrip()) - len(line.text.lstrip()), count - 1)
+            self._width += lack if 0 < lack <= _MOST_LOST_BLANKS and not rest else 0
+            self._is_width_known = True
+            return self._picture_row(pieces, twin)
+        return line
 
     def _joined(self, pieces: Sequence[Line], glue: Sequence[bool | None]) -> Line:
         """A piece is glued on, or kept apart, or with None left to fall as it may.
