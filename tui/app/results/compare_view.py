@@ -43,7 +43,7 @@ class Compared:
     marks: list[tuple[int, Difference]]
     marks_by_row: dict[int, list[Difference]]
     is_tape_changed: bool = False
-    passes_as_listed: bool = False
+    passes_with: str = ""
     original: Original | None = None
 
 
@@ -129,7 +129,7 @@ class CompareView(ResultView):
             return badge and Text.assemble((f"Not compared:{badge.plain}", badge.style))
         article = "the " * compared.other.startswith(("original", "previous"))
         words = f"Against {article}{compared.other}: {compared.comparison.summary}"
-        words += "; it passes with --as-listed" * compared.passes_as_listed
+        words += f"; it passes with {compared.passes_with}" * bool(compared.passes_with)
         return Text.assemble((inert(words), badge.style))
 
     def _is_out_of_date(self) -> bool:
@@ -160,7 +160,7 @@ class CompareView(ResultView):
         from ....decks.suite.baseline import files_of
         from ....decks.suite.stamps import stamps_of
 
-        printout, tape = self._printout(), run.parsed.tape and run.parsed.tape.path
+        printout, tape = self._printout(), run.parsed.tape.path if run.parsed.tape else None
         return stamps_of([*(files_of(printout) if printout else ()), *filter(None, [tape])])
 
     def resized(self) -> None:
@@ -251,13 +251,13 @@ class CompareView(ResultView):
         self._redraw()
 
     def _redraw(self) -> None:
-        from ....decks.compare.wording import AS_LISTED_HINT, describe
+        from ....decks.compare.wording import describe, listing_hint
 
         compared, inks = self.compared, self.inks
         if not compared:
             return
         self._titles.show(Text(f"{inert(compared.other):<{self._half}.{self._half}}    this run", inks.key))
-        words = AS_LISTED_HINT if compared.passes_as_listed else _LEGEND
+        words = listing_hint(compared.passes_with) if compared.passes_with else _LEGEND
         if self._current >= 0:
             mark = compared.marks[self._current][1]
             alike = compared.comparison.errata if mark.kind == "erratum" else compared.comparison.differences
@@ -299,11 +299,11 @@ def _compare(run: Run, other: Run | Original, name: str, ticket: Ticket) -> Comp
     from ....decks.program import Tolerance
     from ....decks.suite.baseline import name_of
 
-    ours, program, is_as_listed = list(run.result.printout), run.parsed.program, False
+    ours, program, flags = list(run.result.printout), run.parsed.program, ""
     if isinstance(other, Original):
         try:
             comparison = other.compare(ours, program, ticket.check)
-            is_as_listed = not comparison.passed and other.passes_as_listed(run.parsed, ticket.check)
+            flags = "" if comparison.passed else other.passes_with(run.parsed, ticket.check)
         except DeckError as failure:
             return failure
         name = name_of(other.path) + " (excerpt)" * other.rules.excerpt
@@ -332,7 +332,7 @@ def _compare(run: Run, other: Run | Original, name: str, ticket: Ticket) -> Comp
         by_row.setdefault(row, []).append(mark)
     theirs = comparison.original_lines
     original, is_tape_changed = other if isinstance(other, Original) else None, _is_tape_changed(run)
-    return Compared(name, theirs, ours, comparison, marks, by_row, is_tape_changed, is_as_listed, original)
+    return Compared(name, theirs, ours, comparison, marks, by_row, is_tape_changed, flags, original)
 
 
 def _is_tape_changed(run: Run) -> bool:
