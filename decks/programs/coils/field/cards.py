@@ -116,7 +116,7 @@ PLANE = Layout("plane", "(I12,2F12.0)", (NORMAL, LEVEL, SPAN), when="NPLANE card
 LAYOUTS = (TITLE, COUNTS, COIL, SUPPLY, VOLUME, TARGET, MAGNET, POINTS, PLANE)
 GROUPS = (
     Block("coil", NCOIL, (COIL,)),
-    Block("circuit", NCIRC, (SUPPLY,)),
+    Block("circuit", NCIRC, (SUPPLY,), named_by=CIRCUIT),
     Rows("point", NPOINT, (POINTS,)),
     Block("plane", NPLANE, (PLANE,)),
 )
