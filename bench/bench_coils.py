@@ -55,7 +55,7 @@ def beside_cfsem(wire_count: int, point_count: int, goals: tuple[float, float]) 
     rounds = min(max(300_000_000 // (wire_count * point_count), 5), 200)
     theirs, *ours = np.min([[best_seconds(call, 1) for call in calls] for _ in range(rounds)], axis=0)
     for what, seconds, goal in zip(("B and gradient", "B alone"), ours, goals, strict=True):
-        figure = f"{theirs / seconds:.1f}x: {1e3 * seconds:.3g}, {1e3 * theirs:.3g} ms"
+        figure = f"{theirs / seconds:.1f}x: {1e3 * seconds:.4g}, {1e3 * theirs:.4g} ms"
         size = f"{wire_count:,} wires x {point_count:,} points"
         report(f"{size}, {what}, over cfsem's B", figure, f"{goal:g}x", theirs >= goal * seconds)
 
