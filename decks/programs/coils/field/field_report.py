@@ -87,7 +87,8 @@ def report_uniformity(job: Job, case: Case, scene: Scene) -> None:
         job.warn(scene.setup.place_of("sides_m"), message + room)
     percent = 100 * worst.deviation_t / scene.reference_t if worst else math.nan
     point_m = worst.point_m if worst and math.isfinite(percent) else np.full(3, np.nan)
-    sides_m, curvatures = [math.nan] * len(_CUBE_PERCENTS), (math.nan,) * 4
+    sides_m = [math.nan] * len(_CUBE_PERCENTS)
+    curvatures: tuple[float, ...] = (math.nan,) * 4
     if math.isfinite(scene.reference_t) and scene.free_side_m:
         sides_m = largest_cubes_m(system, box.centre_m, scene.free_side_m, np.divide(_CUBE_PERCENTS, 100))
         curvatures = curvatures_per_m2(system, box.centre_m, scene.free_side_m)

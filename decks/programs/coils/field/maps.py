@@ -103,10 +103,11 @@ class _Grid:
             :, :2
         ]
         middle = self.scene.box.centre_m[self.axes]
-        cells = np.zeros(self.field_t.shape[:2], bool)
+        width, height = map(len, self.lines_m)
+        cells = np.zeros((height, width), bool)
         # Counted from the centre, so that coils that are symmetric look so.
         columns, rows = np.rint(((points - middle) / self.step_m).round(6)).astype(int).T
-        cells[rows + len(cells) // 2, columns + cells.shape[1] // 2] = True
+        cells[rows + height // 2, columns + width // 2] = True
         return cells
 
 

@@ -96,7 +96,8 @@ def read_wire_table(reader: DeckReader) -> Setup:
 
 def _warn_if_currents_may_be_unread(table: CsvTable, options: Options) -> None:
     others = [it for it in table.other_columns() if looks_numeric(table.rows[0][it.index])]
-    if others and not (table.columns(_CURRENT) or options.get(CURRENTS) or table.are_given):
+    given = options.get(CURRENTS)
+    if others and not (given or table.are_given or table.columns(_CURRENT)):
         message = (
             f"the column '{others[-1].heading}' is not read, and no column is headed `current (A)`, "
             "so 1 A flows; --currents sets it"
