@@ -15,6 +15,7 @@ _DEVIATION_PER_MEDIAN = 1.4826
 # Below this share of a probe's field, a fault is rounding, or harmless.
 _LEAST_SHARE = 2e-3
 EARTHS_FIELD_NT = (18_000, 75_000)
+_ANGLES_TO_SHOW_NOISE = 24
 _STEADY_PER_NOISE = 10
 _STEADY_PER_SWING = 0.3
 
@@ -73,24 +74,27 @@ def is_earths_field(fourier: Fourier) -> bool:
 
 def dead_channels(fourier: Fourier) -> list[tuple[int, int]]:
     """Probe and axis of each that never changes while noise shows in the others, or gives only zeros."""
-    found = []
-    for index, (probe, residuals) in enumerate(zip(fourier.probes, fourier.residuals_nt, strict=True)):
-        is_still = np.ptp(probe.field_nt, axis=0) == 0
-        if is_still.all():
-            # Computed readings of a centred Z moment do not change either, but they are not all zero.
-            is_dead = not probe.field_nt.any()
-        else:
-            is_dead = is_still.any() and _is_noisy(probe.field_nt[:, ~is_still], residuals[:, ~is_still])
-        found += [(index, int(axis)) for axis in np.flatnonzero(is_still & is_dead)]
-    return found
+    is_still = np.array([np.ptp(probe.field_nt, axis=0) == 0 for probe in fourier.probes])
+    # Computed readings may well have an axis that never changes, or none that does.
+    if is_still.any() and not _has_noise(fourier):
+        is_still &= np.array([[not probe.field_nt.any()] for probe in fourier.probes])
+    return [(probe, axis) for probe, axis in np.argwhere(is_still).tolist()]
 
 
-def _is_noisy(field_nt: Array, residuals_nt: Array) -> bool:
-    """More so than rounding makes computed readings."""
-    noise, changes = float(np.std(residuals_nt)), np.diff(field_nt, axis=0)
-    steps = 10.0 ** np.arange(3, -7, -1)
-    resolution = next((it for it in steps if np.allclose(changes / it, np.rint(changes / it), 0, 1e-3)), 0)
-    return noise > max(0.6 * resolution, 1e-5 * float(np.ptp(field_nt, axis=0).max()))
+def _has_noise(fourier: Fourier) -> bool:
+    """More than rounding makes. Harmonics too fine for the angles would pass for it, but fall with radius."""
+    levels = []
+    for probe, residuals in zip(fourier.probes, fourier.residuals_nt, strict=True):
+        changes = np.diff(probe.field_nt, axis=0)
+        if changes.any():
+            steps = 10.0 ** np.arange(3, -7, -1)
+            step = next((it for it in steps if np.allclose(changes / it, np.rint(changes / it), 0, 1e-3)), 0)
+            levels.append(float(residuals.std(axis=0).max()))
+            if levels[-1] < max(0.6 * step, 1e-5 * float(np.ptp(probe.field_nt, axis=0).max())):
+                return False
+    if len(levels) == 1:
+        return max(len(probe.field_nt) for probe in fourier.probes) >= _ANGLES_TO_SHOW_NOISE
+    return bool(levels) and max(levels) < 3 * min(levels)
 
 
 def moment_in_disorder(fourier: Fourier) -> float:
@@ -106,7 +110,7 @@ def moment_in_disorder(fourier: Fourier) -> float:
         off_series = probe.field_nt - fourier_basis(probe.azimuth_deg) @ terms.T
         left.append(float(np.sqrt(off_series.var(axis=0).sum())))
     falls = left[0] >= left[1] * (distances[farthest] / distances[nearest]) ** 1.5
-    if not (falls and left[0] > 0.5 * _steady_and_swing_nt(fourier)[1][nearest]):
+    if not (falls and left[0] > 1.3 * _steady_and_swing_nt(fourier)[1][nearest]):
         return 0.0
     # Round the equator, the mean square of a unit dipole's field is 5/2.
     return float(

@@ -57,7 +57,7 @@ class Probe:
 
     @property
     def axis_radii_m(self) -> Array:
-        return self.radius_m + np.array(self.setback_m)
+        return np.asarray(self.radius_m + np.array(self.setback_m))
 
     def levelled(self) -> Probe:
         """Without its steady field, when that cannot be told from the room's."""

@@ -14,6 +14,7 @@ import numpy as np
 
 from ..stray_readings import Curves, Stray
 from .dipoles import field_per_moment, probe_places
+from .fourier import fourier_basis
 from .probe import Array, Indices, Probe, distinct_angles
 
 _ENOUGH_ANGLES = 24
@@ -28,6 +29,8 @@ _OFFSET_VARIANCE = 100.0
 _MOST_STRAYS = 3
 _LEAST_DEVIATIONS = 7
 _LEAST_SHARE = 0.1
+_NOISE_DEVIATIONS = 6
+_MOST_HARMONICS = 24
 
 
 class StrayReading(NamedTuple):
@@ -48,12 +51,30 @@ def stray_readings(probes: Sequence[Probe], pause: Callable[[], object] = lambda
             continue
         curves = Curves(np.radians(probe.azimuth_deg))
         for axis, values in enumerate(probe.field_nt.T):
-            found += [StrayReading(number, axis, it) for it in curves.strays(values, _range_nt(probe), pause)]
+            strays = curves.strays(values, _range_nt(probe), pause)
+            found += [StrayReading(number, axis, it) for it in _clear_of_noise(probe, values, strays)]
     predictors: dict[bytes, tuple[Array, Array]] = {}
     for group in _groups(probes, coarse):
         pause()
         found += _among_probes(probes, group, predictors)
     return sorted(found)
+
+
+def _clear_of_noise(probe: Probe, values: Array, strays: list[Stray]) -> list[Stray]:
+    """Those that a Fourier series through the other readings misses too, by far more than it misses those."""
+    if not strays:
+        return []
+    basis = fourier_basis(probe.azimuth_deg, min(distinct_angles(probe.azimuth_deg) // 4, _MOST_HARMONICS))
+    is_kept = ~np.isin(np.arange(len(values)), [it.position for it in strays])
+    solver = np.linalg.pinv(basis[is_kept])
+    misses = values - basis @ (solver @ values[is_kept])
+    variance = np.sum(misses[is_kept] ** 2) / max(is_kept.sum() - basis.shape[1], 1)
+    return [
+        it
+        for it in strays
+        if misses[it.position] ** 2
+        > _NOISE_DEVIATIONS**2 * variance * (1 + np.sum((basis[it.position] @ solver) ** 2))
+    ]
 
 
 def _range_nt(probe: Probe) -> float:

@@ -75,7 +75,7 @@ def _lacking_evidence(
     if mended_size > limit:
         yield "it would be over it if the readings in doubt are slips"
     if loose := [name for name, it in zip("XYZ", dipole.half_width_95, strict=True) if not it <= limit]:
-        yield f"the 95% error of {' and '.join(loose)} is larger than the limit"
+        yield f"the 95% error of {loose[0]} is larger than the limit"
 
 
 def report_verdict(job: Job, case: Case, aligned: Aligned, verdict: Verdict) -> Finding:
