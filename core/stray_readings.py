@@ -23,8 +23,10 @@ Indices = NDArray[np.intp]
 
 # The power of each degree over that of the one before, and the noise's variance over the field's.
 _DECAYS = (0.04, 0.15, 0.35, 0.6)
-_NOISES = np.array([1e-8, 1e-6, 2e-5, 3e-4, 3e-3, 3e-2])
+_NOISES = np.array([1e-8, 1e-6, 2e-5, 3e-4, 3e-3, 3e-2, 1])
 _OFFSET_VARIANCE = 100.0
+# A guess is dropped if its deviance for each reading is this far above the best.
+_UNLIKELY = 1.0
 
 # Where a magnet under a reading is tried, in radii of the sphere, and what it could gain by chance (χ²).
 _MAGNET_RADII = np.array([0.45, 0.55, 0.63])
@@ -41,6 +43,8 @@ _SURE_MARGIN = 3.5
 _FEWEST_READINGS = 8
 _LARGEST_READING = 1e100
 _MOST_IN_A_PIECE = 6
+# The search ends after about this many: the file is then wrong as a whole.
+MOST_STRAYS = 50
 _SUSPECT_BLOCKS = 8
 # Moving a true peak to another curve can halve the misfit too.
 _GAIN_OF_A_SWAP = 3
@@ -67,6 +71,7 @@ class _Predictor:
         solved = [np.linalg.eigh(_covariance(cosines, decay) + offsets) for decay in _DECAYS]
         self._vectors = np.array([vectors for _, vectors in solved])
         self._weights = np.array([1 / (np.maximum(sizes, 0) + _NOISES[:, None]) for sizes, _ in solved])
+        self.log_determinants: Array = -np.log(self._weights).sum(axis=-1).ravel()
         self.diagonals: Array = (self._weights @ self._vectors.mT**2).reshape(-1, len(curves))
 
     def times(self, rows: Array) -> Array:
@@ -106,6 +111,7 @@ def _strays_of_piece(predictor: _Predictor, values: Array) -> list[Stray]:
     guesses = np.arange(len(predictor.diagonals))
     whole = predictor.times(values)
     scores, diagonals = whole, predictor.diagonals
+    misfits, log_determinants = whole @ values, predictor.log_determinants
     is_left = np.ones(scores.shape, dtype=bool)
     taken: list[Indices] = []
     columns: list[Array] = []
@@ -118,10 +124,15 @@ def _strays_of_piece(predictor: _Predictor, values: Array) -> list[Stray]:
         columns.append(predictor.times((np.arange(count) == worst[:, None]).astype(float)))
         pivot = np.sqrt(diagonals[guesses, worst, None])
         updates.append((columns[-1] - sum(it * it[guesses, worst, None] for it in updates)) / pivot)
+        misfits = np.maximum(misfits - (scores[guesses, worst] / pivot[:, 0]) ** 2, 1e-300)
+        log_determinants = log_determinants + 2 * np.log(pivot[:, 0])
         scores = scores - updates[-1] * scores[guesses, worst, None] / pivot
         is_left[guesses, worst] = False
         diagonals = np.where(is_left, np.maximum(diagonals - updates[-1] ** 2, 1e-9), 1)
-        best = int(np.where(is_left, (scores / diagonals) ** 2, 0).sum(axis=1).argmin())
+        # A guess of no noise can be made to predict noisy readings by freeing a few, but stays unlikely.
+        deviances = np.log(misfits) + log_determinants / (count - step)
+        squares = np.where(is_left, (scores / diagonals) ** 2, 0).sum(axis=1)
+        best = int(np.where(deviances <= deviances.min() + _UNLIKELY, squares, np.inf).argmin())
         out = np.array([indices[best] for indices in taken])
         covariance = np.linalg.pinv([column[best, out] for column in columns], hermitian=True)
         errors = covariance @ whole[best, out]
@@ -200,6 +211,8 @@ class Curves:
         for indices, predictor in self._pieces(is_rough):
             if pause:
                 pause()
+            if len(found) >= MOST_STRAYS:
+                break
             centre = float(median(values[indices]))
             for within, expected, leeway in _strays_of_piece(predictor, values[indices] - centre):
                 position = int(indices[within])

@@ -1,8 +1,8 @@
 """The manual says what the product does."""
 
 import doctest
-import os
 import json
+import os
 import re
 import runpy
 import subprocess

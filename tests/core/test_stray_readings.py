@@ -53,3 +53,9 @@ def test_a_circle_may_be_read_at_any_angles_in_any_order():
     assert not Curves(angles_rad).strays(readings)
     readings[7] += np.ptp(readings) / 2
     assert positions(Curves(angles_rad).strays(readings)) == [7]
+
+
+def test_noise_on_a_weak_field_is_seldom_taken_for_a_slip():
+    angles_rad = np.radians(np.arange(0, 360, 10))
+    noisy = np.random.default_rng(3).normal(0, 200, (100, 36)) + 500 * np.cos(angles_rad)
+    assert sum(bool(Curves(angles_rad).strays(readings)) for readings in noisy) <= 2

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from ....core.harmonics import Grid
 from ....core.harmonics.analysis import interpolate_curves
 from ....core.harmonics.units import Array
+from ....core.stray_readings import MOST_STRAYS
 from ...cards.field_map import CardValues
 from ...output.deferred import Deferred
 from ...output.plots import LinePlot, Series
@@ -52,12 +53,10 @@ def add_curves(
         },
     )
     if in_doubt is not None and in_doubt.any():
-        case.summarise(
-            "Readings",
-            f"{counted(int(in_doubt.sum()), 'reading does', 'readings do')} not fit the rest and may spoil "
-            "the answer; see the warnings",
-            concern=True,
-        )
+        count = int(in_doubt.sum())
+        many = counted(count, "reading does", "readings do") if count < MOST_STRAYS else "many readings do"
+        text = f"{many} not fit the rest and may spoil the answer; see the warnings"
+        case.summarise("Readings", text, concern=True)
     else:
         in_doubt = None
     series = Deferred(grid.curves + (in_doubt is not None), partial(_series, field_gamma, in_doubt))

@@ -21,6 +21,9 @@ from .tape import CALIBRATION_VALUES, Tape
 
 DipoleOf = Callable[[Tape], Array]
 
+# Each costs two analyses.
+_MOST_EFFECTS = 6
+
 
 def mended(reader: DeckReader, tape: Tape, grid: Grid, dipole_of: DipoleOf) -> Tape:
     """Warn of swapped cards and stray readings, and return the tape as it would be without them."""
@@ -28,10 +31,11 @@ def mended(reader: DeckReader, tape: Tape, grid: Grid, dipole_of: DipoleOf) -> T
     values = tape.values
     order = _unswapped_order(tape, tape.cards, curves, dipole_of) if tape.cards else np.arange(len(values))
     values = values[order]
-    likely = values.copy()
+    likely, unswapped = values.copy(), tape.with_values(values)
     strays = curves.strays(values[CALIBRATION_VALUES:], pause=reader.pause)
     cells = [tape.cell(order[CALIBRATION_VALUES + stray.position]) for stray in strays]
     for index, (stray, cell) in enumerate(zip(strays, cells, strict=True)):
+        reader.pause()
         # One row of a CSV may stand for both ends of its curve.
         twins = [other for other, it in enumerate(cells) if it.place == cell.place]
         if index == twins[0]:
@@ -44,7 +48,7 @@ def mended(reader: DeckReader, tape: Tape, grid: Grid, dipole_of: DipoleOf) -> T
                 ),
                 values[at[0]],
                 stray,
-                partial(_effect_of_value, dipole_of, tape.with_values(values), at),
+                partial(_effect_of_value, dipole_of, unswapped, at) if index < _MOST_EFFECTS else None,
             )
     return tape.with_values(likely)
 
