@@ -76,6 +76,7 @@ FORMS = {
     "ebcdic": lambda lines: "".join(it.ljust(133) for it in with_control(lines)).encode("cp037"),
     "wrapped at 72": lambda lines: text(wrapped(lines, 72)),
     "wrapped at 53, trimmed": lambda lines: text(it.rstrip(" ") for it in wrapped(lines, 53)),
+    "asa, wrapped": lambda lines: text(wrapped(with_control(lines), 72)),
     "wrapped and paged": lambda lines: text([*BANNER, *paged(wrapped(lines, 80)), *DAYFILE]),
 }
 

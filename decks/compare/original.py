@@ -20,7 +20,11 @@ from ..registry import all_programs
 from .comparison import compare
 from .errata import read_errata
 from .findings import Comparison
+from .paper import folded
 from .printout_file import read_printout
+
+_WORDS = re.compile(r"[A-Z]{2,}")
+_FEWEST_SHARED_HEADINGS = 4
 
 
 @dataclass(frozen=True)
@@ -68,6 +72,13 @@ class Original:
             both_files=both_files,
             progress=progress,
         )
+
+    def shares_headings_with(self, records: Sequence[str]) -> bool:
+        """Whether another file is a printout of the same kind; a deck would share its title at most."""
+        ours, theirs = (
+            {" ".join(_WORDS.findall(folded(it))) for it in side} for side in (records, self.records)
+        )
+        return len((ours & theirs) - {""}) >= _FEWEST_SHARED_HEADINGS
 
     def passes_with(self, parsed: ParsedDeck, progress: Progress | None = None) -> str:
         """The flags that make a deck agree by restoring its listing's faults: all of them, or else one."""

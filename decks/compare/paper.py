@@ -14,6 +14,7 @@ CONTROLS = " 01+-"
 
 _SURELY_CONTROL = re.compile(r"[01][A-Za-zØ$(]")
 _FIGURE_FIRST = re.compile(r"[01]\.?\d")
+_HEADING_AFTER_CONTROL = re.compile(r"[01] {0,2}[A-Za-zØ]{3}")
 _CLOCK = re.compile(r"\d\d[.:]\d\d[.:]\d\d")
 _UNDERLINE = re.compile(r"(?: *(?:_|[-=]{3,}+))+ *")
 _BACKSPACED = re.compile(r"_\x08|\x08_|(?<=(.))\x08\1")
@@ -78,9 +79,15 @@ def paper_of_file(records: Sequence[str], known: Mapping[str, str] | None = None
     """`known` are lines that the printout should have, by key. They tell data from carriage control."""
     has_control = _has_carriage_control(records, known or {})
     paper, starts_page = Paper(has_control), True
+    continuations = _continuations(records) if has_control else set()
     for number, record in enumerate(records, 1):
         control = ""
-        if has_control and record[:1] in CONTROLS and not _CLOCK.match(record):
+        if (
+            has_control
+            and number not in continuations
+            and record[:1] in CONTROLS
+            and not _CLOCK.match(record)
+        ):
             control, record = record[:1], " " + record[1:]
         if control == "1" or "\f" in record:
             starts_page, record = True, record.replace("\f", "")
@@ -117,6 +124,20 @@ def struck_over(under: str, over: str) -> str:
         else:
             return ""
     return "".join(merged)
+
+
+def _continuations(records: Sequence[str]) -> set[int]:
+    """If the records themselves were wrapped, the numbers of the later pieces, which have no control."""
+    width = max(map(len, records))
+    after_full = {number for number, record in enumerate(records[:-1], 2) if len(record) == width}
+    starts = (records[number - 1][:2] for number in after_full)
+    is_wrapped = len(after_full) < len(records) - 1 and any(
+        it[:1] not in CONTROLS or it == "--" for it in starts
+    )
+    # A record may also just fill the width.
+    return (
+        {n for n in after_full if not _HEADING_AFTER_CONTROL.match(records[n - 1])} if is_wrapped else set()
+    )
 
 
 def _merged(record: str) -> str:

@@ -120,9 +120,9 @@ class _Unwrapper:
         symbols, wanted = "", twin.key.replace(" ", "")
         for count, piece in enumerate(pieces, 1):
             symbols += piece.key.replace(" ", "")
-            if symbols == wanted or len(twin.text) <= count * (self._width - self._margin):
+            if len(symbols) >= len(wanted):
                 break
-        if count == 1 or len(symbols) != len(wanted):
+        if count == 1 or len(symbols) != len(wanted) or len(twin.text) < self._width - self._margin - 1:
             return pieces[0]
         line = self._joined(pieces[:count], [None] * (count - 1))
         if not self._is_width_known:

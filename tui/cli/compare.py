@@ -47,7 +47,7 @@ def compare(call: Namespace) -> Exit:
     original = Original(call.original, call.errata or errata_beside(call.original), rules)
     try:
         _check_call(call, original)
-        computed = _computed_side(call)
+        computed = _computed_side(call, original)
         with progress_bar("comparing") as progress:
             comparison = original.compare(
                 computed.lines, computed.program, progress, both_files=not computed.parsed
@@ -85,7 +85,7 @@ def _check_call(call: Namespace, original: Original) -> None:
     _ = original.records
 
 
-def _computed_side(call: Namespace) -> _Computed:
+def _computed_side(call: Namespace, original: Original) -> _Computed:
     file = open_deck(call.deck) if call.deck == STANDARD_INPUT else Deck.open(call.deck, MOST_PRINTOUT_BYTES)
     is_named_deck = bool(name_in_suffix(call.deck))
     try:
@@ -97,7 +97,9 @@ def _computed_side(call: Namespace) -> _Computed:
             report(result.diagnostics)
             return _Computed(result.printout, parsed.program, (parsed, result), parsed, result.diagnostics)
     except DeckError as failure:
-        is_printout = failure.diagnostics[0].kind == Kind.NOT_A_DECK
+        is_printout = failure.diagnostics[0].kind == Kind.NOT_A_DECK or original.shares_headings_with(
+            file.cards
+        )
         if is_named_deck or not is_printout:
             raise
     return _Computed(printout_lines(file), program_named(call.program) if call.program else None, file)

@@ -98,3 +98,11 @@ def test_a_titles_control_characters_are_inert_in_a_pipe(magdeck):
     ):
         out = magdeck(*words).out
         assert ("owned" in out, "\x1b" in out, "\x07" in out) == (True, False, False)
+
+
+def test_a_printout_that_could_pass_for_a_bad_deck_is_still_a_printout(magdeck):
+    Path("a.ratfit").write_text(sample_text("ratfit"))
+    magdeck("run", "a.ratfit", "-o", "fit.txt")
+    assert magdeck("compare", "fit.txt", "fit.txt", "--program", "ratfit").status == 0
+    Path("deck").write_text(sample_text("ratfit").replace("8.", "X."))
+    assert magdeck("compare", "deck", "fit.txt", "--program", "ratfit").status == 2
