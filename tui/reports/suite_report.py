@@ -5,7 +5,7 @@ from __future__ import annotations
 from contextlib import suppress
 from pathlib import Path
 
-from ...decks.compare.wording import AS_LISTED_HINT
+from ...decks.compare.wording import listing_hint
 from ...decks.deck import Deck
 from ...decks.problems import DeckError, counted
 from ...decks.suite.case_options import Choices
@@ -73,7 +73,7 @@ def _warnings_in_words(verdict: Verdict) -> str:
 def _details(number: int, verdict: Verdict) -> Html:
     parts = [
         tag("p", _label(verdict), f": {verdict.summary}"),
-        tag("p", AS_LISTED_HINT) if verdict.passes_as_listed else Html(),
+        tag("p", listing_hint(verdict.passes_with)) if verdict.passes_with else Html(),
         table((), _files(verdict), "facts"),
         problem_list(verdict.diagnostics),
     ]
