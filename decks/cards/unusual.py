@@ -9,7 +9,6 @@ from decimal import Decimal
 from ..deck import Deck
 from ..fortran.numerals import fit_closely
 from ..problems import Problems, counted
-from ..units import convert
 from .field_map import CardUse, Entry
 from .layout import Field, Usual
 
@@ -44,6 +43,9 @@ def why_unusual(label: str, value: float, unit: str, usual: Usual) -> tuple[str,
         message = f"{found}, which is {value / constant:.5g} times {name}{effect}; {name} is {usual.in_words}"
         return message, float(usual.in_words)
     digits = max(len(Decimal(repr(value)).normalize().as_tuple().digits), _FEWEST_DIGITS)
+    # Few decks come here, and the table of units would slow the start of all.
+    from ..units import convert
+
     converted = ((other, float(f"{convert(value, other, unit):.{digits}g}")) for other in usual.mistaken)
     likely = [(other, meant) for other, meant in converted if usual.holds(meant)]
     advice = "".join(f"; if that is {other}, write {meant:.10G}" for other, meant in likely)
