@@ -162,10 +162,11 @@ def in_place(card: str, use: CardUse, entry: Entry, text: str) -> str:
         text = " " * (before not in " \t,") + text.strip() + " " * (after not in " \t,")
     changed = overwrite(card, entry.start, entry.end, text)
     label = card[DATA_COLUMNS:]
-    if use.form in ("free", "list") and label and card[DATA_COLUMNS - 2 : DATA_COLUMNS] == "  ":
-        # A label stays in its columns.
-        has_label = use.entries[-1].end < DATA_COLUMNS and len(card) <= CARD_COLUMNS
-        return changed[: -len(label)].rstrip().ljust(DATA_COLUMNS) + label if has_label else changed
+    has_label = label and len(card) <= CARD_COLUMNS and card[DATA_COLUMNS - 1] in " ,"
+    if use.form in ("free", "list") and has_label and use.entries[-1].end < DATA_COLUMNS:
+        # A label stays in its columns, unless the values now need them.
+        data = changed[: -len(label)].rstrip()
+        return (data if data.endswith(",") else f"{data} ").ljust(DATA_COLUMNS) + label
     return changed
 
 

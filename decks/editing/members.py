@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from itertools import accumulate, groupby, pairwise
 from typing import NamedTuple
 
@@ -25,7 +26,8 @@ class Part(NamedTuple):
 Member = tuple[Part, ...]
 
 
-class Roll(NamedTuple):
+@dataclass(frozen=True)
+class Roll:
     """The members that one `count` counts, or all the cases. The next count is on card `end`."""
 
     group: Group
@@ -74,7 +76,7 @@ class DeckMap:
         before = [it for it in rolls if not it.count or it.count.card <= card]
         if use and use.case:
             of_case = [it for it in rolls if it.count and self.parsed.uses[it.count.card].case == use.case]
-            if of_case and not (before and before[-1] in of_case):
+            if of_case and not (before and any(before[-1] is it for it in of_case)):
                 return of_case[0]
         return before[-1] if before else next(iter(rolls), None)
 

@@ -19,11 +19,11 @@ if TYPE_CHECKING:
 
 
 class _Course(NamedTuple):
-    """What Up and Down keep to: a column, or among cards of one `layout` the field with this `index`."""
+    """What Up and Down keep to: a column, or among cards of one `layout` the field at this `place` on the card."""
 
     column: int
     layout: object = None
-    index: int = 0
+    place: int = 0
 
 
 class Editor(CardEditor):
@@ -154,8 +154,8 @@ class Editor(CardEditor):
         if not use:
             return None
         entries = self._typable(row)
-        if course and use.layout is course.layout and course.index < len(entries):
-            entry = entries[course.index]
+        if course and use.layout is course.layout and course.place < len(entries):
+            entry = entries[course.place]
         elif course and not entry and entries and (column < DATA_COLUMNS or course.layout):
             entry = min(entries, key=lambda it: max(it.start - column, column - it.end + 1))
         return entry if entry and _is_number(entry) else None

@@ -16,7 +16,7 @@ from .buffer import Cursor
 def group_choices(parsed: ParsedDeck, cursor: Cursor) -> list[Choice]:
     """Each choice's value makes its `Edit`."""
     deck_map, card = DeckMap(parsed), cursor.row + 1
-    found = []
+    found: list[Choice] = []
     for group in parsed.program.groups:
         roll = deck_map.roll_at(group, card)
         # A count may serve cards that this deck lacks, as those of a tape that is on a file.
