@@ -96,9 +96,6 @@ class Original:
                     return flags
         return ""
 
-    def passes_as_listed(self, parsed: ParsedDeck, progress: Progress | None = None) -> bool:
-        return self.passes_with(parsed, progress) == "--as-listed"
-
 
 def _maps_in(records: Sequence[str]) -> list[Picture]:
     """With no program named, the kinds of map whose headings the printout has."""

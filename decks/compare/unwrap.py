@@ -117,11 +117,10 @@ class _Unwrapper:
         return best
 
     def _picture_row(self, pieces: Sequence[Line], twin: Line) -> Line:
-        symbols, wanted = "", twin.key.replace(" ", "")
-        for count, piece in enumerate(pieces, 1):
-            symbols += piece.key.replace(" ", "")
-            if len(symbols) >= len(wanted):
-                break
+        count, symbols, wanted = 0, "", twin.key.replace(" ", "")
+        while count < len(pieces) and len(symbols) < len(wanted):
+            symbols += pieces[count].key.replace(" ", "")
+            count += 1
         if count == 1 or len(symbols) != len(wanted) or len(twin.text) < self._width - self._margin - 1:
             return pieces[0]
         line = self._joined(pieces[:count], [None] * (count - 1))

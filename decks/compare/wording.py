@@ -9,8 +9,6 @@ from ..problems import counted
 from .findings import Comparison, Difference
 from .tokens import figure_of
 
-AS_LISTED_HINT = "It passes with --as-listed: this printout has the faults of the report's listing."
-
 _MOST_LINES_OF_A_GAP = 5
 _MOST_CELLS_OF_A_ROW = 6
 _MOST_OF_A_REASON = 10

@@ -52,10 +52,6 @@ class Verdict:
     news: str = ""
 
     @property
-    def passes_as_listed(self) -> bool:
-        return self.passes_with == "--as-listed"
-
-    @property
     def can_be_accepted(self) -> bool:
         return self.state in ("new", "differs")
 
