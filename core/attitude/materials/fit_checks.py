@@ -7,10 +7,11 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .memory import RodMaterial
 from .models import FittedPreisach
-from .preisach_fit import THIN, fit_preisach, fitted_flux_kg
+from .preisach_fit import fit_preisach, fitted_flux_kg
 from .sweeps import Sweep
 from .trace import trace_flux
 
@@ -20,7 +21,7 @@ _DEGAUSSING_SWINGS = 40
 
 
 class Miss(NamedTuple):
-    """The RMS error as a share of the amplitude, the area's error as a share of it, and the model's area.
+    """The RMS error as a share of `Sweep.scale_kg`, the area's error as a share of it, and the model's area.
 
     A curve has no area, and that of a very thin loop is too uncertain to have an error.
     """
@@ -32,30 +33,43 @@ class Miss(NamedTuple):
 
 def miss_of(model: FittedPreisach, sweep: Sweep) -> Miss:
     flux = fitted_flux_kg(model, sweep)
-    rms = float(np.sqrt(np.mean((flux - sweep.flux_kg) ** 2))) / sweep.amplitude_kg
+    rms = float(np.sqrt(np.mean((flux - sweep.flux_kg) ** 2))) / sweep.scale_kg
     if not sweep.is_closed:
         return Miss(rms)
     loss = float(sweep.area_oe_kg(flux))
-    is_thin = abs(sweep.loss_oe_kg) <= THIN * np.ptp(sweep.field_oe) * np.ptp(sweep.flux_kg)
-    return Miss(rms, math.nan if is_thin else loss / sweep.loss_oe_kg - 1, loss)
+    return Miss(rms, math.nan if sweep.is_thin else loss / sweep.loss_oe_kg - 1, loss)
 
 
 def predictable(sweeps: Sequence[Sweep], most: int) -> list[int]:
-    """Up to `most` of the sweeps that others reach as far as, spread evenly. Loops go before curves."""
-    reaches = np.array([sweep.reach_oe for sweep in sweeps])
+    """Up to `most` unlike sweeps that others reach as far as, spread evenly. Loops go before curves."""
+    reaches, alike = np.array([sweep.reach_oe for sweep in sweeps]), _alike(sweeps)
     inside = [
-        at for at, reach in enumerate(reaches) if np.delete(reaches, at).max(initial=0) > _AS_FAR * reach
+        index
+        for index, twins in enumerate(alike)
+        if twins.argmax() == index and reaches[~twins].max(initial=0) > _AS_FAR * reaches[index]
     ]
-    inside = [at for at in inside if sweeps[at].is_closed] or inside
-    return [inside[round(at)] for at in np.linspace(0, len(inside) - 1, min(most, len(inside)))]
+    chosen: list[int] = []
+    for is_closed in True, False:
+        kind = [index for index in inside if sweeps[index].is_closed == is_closed]
+        chosen += [
+            kind[round(at)] for at in np.linspace(0, len(kind) - 1, min(most - len(chosen), len(kind)))
+        ]
+    return chosen
 
 
 def left_out_miss(sweeps: Sequence[Sweep], index: int) -> Miss:
-    """Of one sweep, by a model fitted to the others."""
+    """Of one sweep, by a model fitted to the others. Its repeats go too, or the check could not fail."""
+    others = [sweep for sweep, is_twin in zip(sweeps, _alike(sweeps)[index], strict=True) if not is_twin]
     try:
-        return miss_of(fit_preisach([*sweeps[:index], *sweeps[index + 1 :]]), sweeps[index])
+        return miss_of(fit_preisach(others), sweeps[index])
     except ValueError:
         return Miss()
+
+
+def _alike(sweeps: Sequence[Sweep]) -> NDArray[np.bool_]:
+    """For each pair, whether they run between the same two fields."""
+    ends = np.array([(sweep.field_oe.min(), sweep.field_oe.max()) for sweep in sweeps])
+    return np.asarray(np.abs(ends[:, None] - ends).max(axis=2) <= (1 - _AS_FAR) / 2 * np.diff(ends))
 
 
 def degaussed_flux_kg(material: RodMaterial) -> float:

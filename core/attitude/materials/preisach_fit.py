@@ -11,7 +11,7 @@ import numpy as np
 from ..vectors import Array
 from .loops import split_branches
 from .models import FittedPreisach, cell_shares, distinct_cells, symmetric_preisach
-from .sweeps import Sweep
+from .sweeps import THIN, Sweep
 from .synthetic import flux_gained
 
 CELLS = 40
@@ -23,8 +23,6 @@ _ROUGHNESS_WEIGHT = 0.05
 _ASSUMED_WEIGHT = 0.03
 _ASSUMED_CURVES = 12
 _WELL_INSIDE = 0.85
-# A loop thinner than this share of its bounding box has an area that is mostly noise.
-THIN = 0.003
 # No cell is left quite empty, so that even the smallest loop has an area.
 _LEAST_DENSITY = 1e-6
 
@@ -93,6 +91,11 @@ def fit_preisach(sweeps: Sequence[Sweep]) -> FittedPreisach:
     """
     from scipy.optimize import nnls
 
+    losses = [it.loss_oe_kg for it in sweeps if it.shape == "loop" and not it.is_thin]
+    if losses and max(losses) < 0:
+        raise ValueError(
+            "the loops run clockwise, which would give out energy; check the signs and the rows' order"
+        )
     sweeps = [_thinned(sweep) for sweep in sweeps]
     edges = _graded_edges(sweeps)
     weighted = [(sweep, 1.0) for sweep in sweeps]
@@ -170,7 +173,7 @@ def _equations(edges_oe: Array, sweep: Sweep) -> tuple[Array, Array]:
     system = np.column_stack([_through(sweep, gains), sweep.flux_kg])
     if sweep.shape == "biased loop":
         system -= system.mean(axis=0)
-    rows = system / (sweep.amplitude_kg * np.sqrt(len(system)))
+    rows = system / (sweep.scale_kg * np.sqrt(len(system)))
     if sweep.is_closed:
         least = THIN * np.ptp(sweep.field_oe) * np.ptp(sweep.flux_kg)
         rows = np.vstack([rows, _AREA_WEIGHT * sweep.area_oe_kg(system) / max(abs(sweep.loss_oe_kg), least)])
@@ -203,6 +206,8 @@ def _roughness(edges_oe: Array, sweeps: Sequence[Sweep]) -> tuple[Array, Array]:
 def _assumed(sweeps: Sequence[Sweep]) -> list[Sweep]:
     """Nested loops of the product density that has the widest branch."""
     widest = max(sweeps, key=lambda sweep: float(np.ptp(sweep.field_oe)))
+    if not widest.is_centred:
+        return []
     tip, branches = widest.reach_oe, []
     fields = np.union1d(widest.field_oe, -widest.field_oe)
     for run in split_branches(widest.field_oe, widest.flux_kg):

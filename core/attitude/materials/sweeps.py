@@ -20,6 +20,8 @@ _OFF_CENTRE = 0.1
 _OPEN_TIP = 0.1
 # A step of H that is this many times both of its neighbours parts two measurements.
 _JUMP = 3.0
+# A loop thinner than this share of its bounding box has an area that is mostly noise.
+THIN = 0.003
 
 
 class Record(NamedTuple):
@@ -55,9 +57,23 @@ class Sweep:
     def amplitude_kg(self) -> float:
         return float(np.ptp(self.flux_kg)) / 2
 
+    @property
+    def scale_kg(self) -> float:
+        """What errors are shares of. Near saturation, the amplitude of a reversal curve is mere noise."""
+        return self.amplitude_kg if self.is_closed else max(self.amplitude_kg, np.abs(self.flux_kg).max() / 2)
+
+    @property
+    def is_centred(self) -> bool:
+        """Whether H runs between opposite tips."""
+        return _is_centred(self.field_oe)
+
     def area_oe_kg(self, flux_kg: Array) -> Array:
         """-∮B dH round the points, for fluxes (or columns of them) at the sweep's fields."""
         return np.asarray((np.roll(self.field_oe, 1) - np.roll(self.field_oe, -1)) / 2 @ flux_kg)
+
+    @property
+    def is_thin(self) -> bool:
+        return bool(abs(self.loss_oe_kg) <= THIN * np.ptp(self.field_oe) * np.ptp(self.flux_kg))
 
     @property
     def loss_oe_kg(self) -> float:
@@ -190,7 +206,10 @@ def _beginning(field_oe: Array, flux_kg: Array, widest: Record) -> tuple[tuple[f
     fields, fluxes = np.maximum.accumulate(way * widest.field_oe), way * widest.flux_kg
     tip = float(np.abs(fields).max())
     below, above = np.interp(field, fields, fluxes), -np.interp(-field, fields, fluxes)
-    if abs(field) < _SAME_POINT * tip and abs(flux) <= min(abs(flux - below), abs(flux - above)):
+    # With no loop to lie in, only its own range says whether it begins at no flux.
+    from_loop = min(abs(flux - below), abs(flux - above))
+    room = from_loop if _is_centred(widest.field_oe) else _SAME_POINT * np.ptp(flux_kg)
+    if abs(field) < _SAME_POINT * tip and abs(flux) <= room:
         return (), "initial curve"
     if abs(flux - below) < abs(flux - above) and field > (_OFF_CENTRE - 1) * tip:
         return (float(-heading * tip),), "branch"

@@ -115,9 +115,9 @@ def read_bh_table(reader: DeckReader) -> BhTable | None:
         return read_csv(deck, problems, required, (_LOOP,), MOST_POINTS, options=options)
 
     if not is_table and not (response and _is_readable(read)):
-        for setting in LOOP, VOLUME:
-            if options.get(setting):
-                raise DeckError.at(Place(f"--{setting.name}"), "it is for a CSV, and this is a deck")
+        for name in LOOP.name, VOLUME.name:
+            if options.settings.get(name, "").strip():
+                raise DeckError.at(Place(f"--{name}"), "it is for a CSV, and this is a deck")
         return None
     table = read(reader.problems)
     check_scaling_columns(table)

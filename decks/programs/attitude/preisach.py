@@ -27,11 +27,16 @@ from .material.punching import punch_material
 
 # As shares of a sweep's amplitude in B, and of a loop's area.
 _POOR_RMS, _POOR_AREA = 0.02, 0.05
+_LEAST_SHOWN = 1e-4
 _MOST_LEFT_OUT = 8
 _MOST_PLOTTED = 9
 _ASSUMED = (
     "no curve turns back well inside the widest, so the inner loops are assumed, from a product density. "
     "Small swings are damped by those; measure two or three smaller loops too"
+)
+_NO_MAJOR_LOOP = (
+    "no curve runs from one tip to the opposite tip, so the loops and their losses are assumed, from little "
+    "more than smoothness. Measure whole loops before you trust the damping"
 )
 
 
@@ -53,8 +58,9 @@ def run(given: FitInput[Sweep], job: Job) -> None:
     printer.line("PREISACH   " + given.title, "1")
     _report_rod(printer, case, given, rod)
     _report_sweeps(printer, case, sweeps, misses, left_out)
-    is_assumed = not has_inner_curves(sweeps)
-    warnings = [*_poor_fit(sweeps, misses), *[_ASSUMED] * is_assumed]
+    has_major = any(sweep.is_centred for sweep in sweeps)
+    is_assumed = not (has_major and has_inner_curves(sweeps))
+    warnings = [*_poor_fit(sweeps, misses), *[_ASSUMED if has_major else _NO_MAJOR_LOOP] * is_assumed]
     if is_assumed:
         printer.line("THE INNER LOOPS ARE ASSUMED, SINCE NONE WAS MEASURED.", "0")
     _summarise(case, sweeps, misses, left_out, rod, is_assumed)
@@ -124,16 +130,20 @@ def _worst(shares: Array) -> float:
     return float(np.fmax.reduce(np.abs(shares)))
 
 
+def _in_words(rms: float, area: float) -> str:
+    in_area = "" if np.isnan(area) else f" and {percent(max(abs(area), _LEAST_SHOWN))} in area"
+    return f"{percent(max(rms, _LEAST_SHOWN))} RMS{in_area}"
+
+
 def _poor_fit(sweeps: Sequence[Sweep], misses: Sequence[Miss]) -> list[str]:
     badness = [np.fmax(miss.rms / _POOR_RMS, abs(miss.area) / _POOR_AREA) for miss in misses]
     poor, worst = sum(bool(it > 1) for it in badness), int(np.argmax(badness))
     if not poor:
         return []
     sweep, miss = sweeps[worst], misses[worst]
-    in_area = "" if np.isnan(miss.area) else f" and {percent(abs(miss.area))} in area"
     others = f", and {counted(poor - 1, 'other')} by less" * (poor > 1)
     return [
-        f"the model misses {sweep.shape} {sweep.name} by {percent(miss.rms)} RMS{in_area}{others}, so the "
+        f"the model misses {sweep.shape} {sweep.name} by {_in_words(miss.rms, miss.area)}{others}, so the "
         "damping is in doubt. Look for noise, drift, an offset, or eddy currents in the measurement"
     ]
 
@@ -148,7 +158,7 @@ def _summarise(
 ) -> None:
     def within(found: Sequence[Miss]) -> str:
         rms, area, _ = map(_worst, np.array(found).T)
-        return f"within {percent(rms)} RMS" + ("" if np.isnan(area) else f" and {percent(area)} in area")
+        return f"within {_in_words(rms, area)}"
 
     loops = sum(sweep.is_closed for sweep in sweeps)
     counts = [
@@ -207,7 +217,7 @@ def _loss_plot(sweeps: Sequence[Sweep], misses: Sequence[Miss], left_out: Sequen
 
 def _density_plot(ring: FittedPreisach) -> MapPlot:
     """By cell and not by field: the cells are graded, and most of them lie close to the knee."""
-    cells = np.arange(len(ring.reversible_kg)) - (len(ring.reversible_kg) - 1) / 2
+    cells = np.arange(len(ring.reversible_kg), dtype=np.float64) - (len(ring.reversible_kg) - 1) / 2
     fluxes = np.where(cells[:, None] >= cells, ring.switched_kg, np.nan)
     return MapPlot(
         "Preisach plane",
@@ -217,6 +227,7 @@ def _density_plot(ring: FittedPreisach) -> MapPlot:
         cells,
         cells,
         fluxes,
+        true_aspect=True,
     )
 
 

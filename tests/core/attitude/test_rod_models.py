@@ -23,7 +23,7 @@ from magdeck.core.attitude import (
     simulate_attitude,
     trace_flux,
 )
-from magdeck.core.attitude.materials.fit_checks import degaussed_flux_kg, miss_of
+from magdeck.core.attitude.materials.fit_checks import degaussed_flux_kg, left_out_miss, miss_of, predictable
 from magdeck.core.attitude.materials.preisach_fit import fit_preisach, has_inner_curves
 from magdeck.core.attitude.materials.sweeps import Record, sweeps_of
 
@@ -128,6 +128,12 @@ def test_a_fitted_rod_can_be_degaussed(fitted):
 def test_a_fit_predicts_a_loop_that_it_was_not_shown(fitted):
     miss = miss_of(fitted, *sweeps_of([loop(0.075)]))
     assert miss.rms < 0.02 and abs(miss.area) < 0.05
+
+
+def test_the_repeats_of_a_loop_are_left_out_with_it():
+    sweeps = sweeps_of([loop(0.1), loop(0.1), loop(0.3), loop(0.3)])
+    assert predictable(sweeps, 8) == [0]
+    assert left_out_miss(sweeps, 0) == miss_of(fit_preisach(sweeps[2:]), sweeps[0])
 
 
 def test_reversal_curves_give_the_inner_loops():

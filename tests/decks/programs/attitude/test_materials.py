@@ -99,6 +99,18 @@ def test_points_that_no_iron_follows_are_warned_of():
     assert "the model misses loop 1" in messages(run_text("H (Oe),B (kG)\n" + rows, "preisach", "a.csv"))
 
 
+def test_an_initial_curve_alone_is_followed_and_its_loops_are_said_to_be_assumed():
+    rows = "".join(f"{it:.3f},{0.001 + 5 * np.tanh(it + 4 * it**2):.4f}\n" for it in np.linspace(0, 1, 41))
+    result = run_text("H (Oe),B (kG)\n" + rows, "preisach", "a.csv")
+    (warning,) = result.diagnostics
+    assert result.cases[0].values["worst_rms_error"] < 1 and "losses are assumed" in warning.message
+
+
+def test_loops_listed_backward_are_refused():
+    heading, *rows = (LOOPS / "nested-loops.csv").read_text().splitlines()
+    assert "clockwise" in errors_of("\n".join([heading, *rows[::-1]]), "preisach", "a.csv")[0].message
+
+
 def test_a_field_past_the_measured_loops_is_warned_of(sample):
     assert "measure a wider loop" in messages(traced(history([0.7]), sample.punched))
 
