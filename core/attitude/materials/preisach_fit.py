@@ -143,8 +143,9 @@ def _graded_edges(sweeps: Sequence[Sweep]) -> Array:
     """Each cell takes an equal part of the sweeps' changes of H and B, and so is narrow at a knee."""
     reach = max(sweep.reach_oe for sweep in sweeps)
     fields = reach * np.linspace(0, 1, 801) ** 2
-    passed = 0.1 * len(sweeps) * fields / reach
-    for sweep in sweeps:
+    weights = [sweep.amplitude_kg / sweep.scale_kg for sweep in sweeps]
+    passed = 0.1 * sum(weights) * fields / reach
+    for sweep, weight in zip(sweeps, weights, strict=True):
         steps = np.abs(np.diff(sweep.field_oe))
         lengths = (
             steps / steps.sum() + 2 * np.abs(np.diff(sweep.flux_kg)) / np.abs(np.diff(sweep.flux_kg)).sum()
@@ -152,7 +153,7 @@ def _graded_edges(sweeps: Sequence[Sweep]) -> Array:
         lows = np.minimum(sweep.field_oe[:-1], sweep.field_oe[1:])[steps > 0, None]
         for sign in 1, -1:
             shares = ((sign * fields - lows) / steps[steps > 0, None]).clip(0, 1)
-            passed += sign * lengths[steps > 0] @ (shares - shares[:, :1])
+            passed += sign * weight * lengths[steps > 0] @ (shares - shares[:, :1])
     half = np.interp(np.linspace(0, passed[-1], CELLS // 2 + 1), passed, fields)
     return np.concatenate([-half[:0:-1], half])
 

@@ -190,6 +190,9 @@ def _paired(piece: Record, runs: Sequence[Indices], widest: Record) -> Iterator[
 
 
 def _closes(field_oe: Array, flux_kg: Array, out: Indices, back: Indices) -> bool:
+    # One step is no branch, but the way back to the next reversal curve.
+    if min(len(out), len(back)) <= 2:
+        return False
     gap, flux_gap = (abs(it[back[-1]] - it[out[0]]) / (np.ptp(it[out]) or 1) for it in (field_oe, flux_kg))
     # The row that would close the loop is often left out.
     last_step = abs(field_oe[back[-1]] - field_oe[back[-2]]) / np.ptp(field_oe[out])

@@ -198,13 +198,14 @@ def _summarise(case: Case, flight: Flight, ensemble: Ensemble, rate_deg_s: float
         + ("" if math.isnan(spin) else f", with {rounded(spin, 'deg/s', 2)} left as spin about the field"),
     )
     if ensemble.rate_deg_s.max() > slow_deg_s:
-        reached = not np.isnan(ensemble.slowing_time_s).all()
-        times = _times_in_words(ensemble.slowing_time_s, length) if reached else f"no start, in {length}"
-        case.summarise(f"Below {slow_deg_s:g} deg/s", times)
+        case.summarise(f"Below {slow_deg_s:g} deg/s", _times_in_words(ensemble.slowing_time_s, length))
 
 
 def _times_in_words(times_s: Array, length: str) -> str:
-    least, median, most = (
-        f"over {length}" if math.isnan(it) else duration(it) for it in percentiles(times_s, [5, 50, 95])
-    )
-    return f"median {median} (90% of starts: {least} to {most})"
+    least, median, most = percentiles(times_s, [5, 50, 95])
+    if not (reached := int(np.isfinite(times_s).sum())):
+        return f"no start in {length}"
+    if math.isnan(median):
+        return f"only {counted(reached, 'start')} in {length}, the first after {duration(np.nanmin(times_s))}"
+    longest = f"more than {length}" if math.isnan(most) else duration(most)
+    return f"median {duration(median)} (90% of starts: {duration(least)} to {longest})"
