@@ -32,6 +32,7 @@ EDITS = {
     "hystor": ("RODD", "0.002", "0.003"),
     "goldnrod": ("STOP", "0.01", "0.02"),
     "polyfit": ("DM", "1.E-5", "2.E-5"),
+    "preisach": ("DM", "1.E-5", "2.E-5"),
     "ratfit": ("HK", "4.", "5."),
     "nearfield": ("Bx", "4.1", "-2"),
     "mdm": ("Bx 40 cm", "4.1", "-2"),
