@@ -64,7 +64,7 @@ def is_earths_field(fourier: Fourier) -> bool:
     low, high = EARTHS_FIELD_NT
     if not (steady_field_nt(fourier) and np.all((low < steady) & (steady < high))):
         return False
-    nearest, farthest = distances.argmin(), distances.argmax()
+    nearest, farthest = int(distances.argmin()), int(distances.argmax())
     if (ratio := distances[nearest] / distances[farthest]) < 0.95:
         return bool(steady[farthest] > steady[nearest] * ratio**1.5)
     # At one radius only its slant tells it from a strong Z moment.
@@ -103,7 +103,7 @@ def moment_in_disorder(fourier: Fourier) -> float:
     Then most of the nearest probe's swing lies outside the series, and unlike noise it falls with radius.
     """
     distances = _distances_m(fourier)
-    nearest, farthest = distances.argmin(), distances.argmax()
+    nearest, farthest = int(distances.argmin()), int(distances.argmax())
     left = []
     for at in (nearest, farthest):
         probe, terms = fourier.probes[at], np.nan_to_num(fourier.coefficients[at])

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
 from enum import Enum, auto
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +14,7 @@ from .mounting import mountings
 from .probe import Array, Indices, Mask, Probe, widest_gap_deg
 from .signature import Waves
 from .spin_rate import MOST_CYCLES_PER_TURN, binned, lines_below, rough_phase, strongest_rate
-from .spin_track import TURN, Series, Track
+from .spin_track import TURN, Series, Track, through
 
 FEWEST_TURNS = 3
 FEWEST_SAMPLES = 24
@@ -185,7 +184,7 @@ def _strongest_cycle(
         rough = rough_phase(time_s, field, cycles_hz, clearness)
         if rough.is_turning.sum() < FEWEST_SAMPLES:
             continue
-        start = Track(time_s, field, partial(np.interp, xp=time_s, fp=rough.phase), harmonics=3)
+        start = Track(time_s, field, through(time_s, rough.phase), harmonics=3)
         cycle = start.only(rough.is_turning).refined(progress, 2, 3)
         swing = np.sum(cycle.series.amplitudes**2) / 6
         found.append((len(cycle.time_s) * np.log1p(swing / cycle.variance) - 5 * cycle.knots, cycle))
@@ -222,7 +221,7 @@ def _relocked(track: Track, count: int) -> Track:
         trials = angle[rows] + TURN / count * np.arange(count)[:, None]
         angle[rows] = min(trials, key=lambda it: np.sum((track.field_nt[rows] - series.at(it)[0]) ** 2))
     angle = track.angle + np.unwrap(angle - track.angle)
-    return replace(track, angle_of=partial(np.interp, xp=track.time_s, fp=angle))
+    return replace(track, angle_of=through(track.time_s, angle))
 
 
 def _sound_turns(track: Track) -> Mask:
@@ -321,7 +320,7 @@ def _folded(log: Log, track: Track, has_own_clock: bool, may_be_faster: bool) ->
         residuals.append(mean_residuals)
     angle, residual = np.concatenate(angles), np.vstack(residuals)
     # The steady field is known no better than it held still.
-    drift = np.std(whole.field_nt - whole.levelled_nt) / max(np.std(residual), 1e-30)
+    drift = float(np.std(whole.field_nt - whole.levelled_nt)) / max(float(np.std(residual)), 1e-30)
     if log.background_samples:
         drift = np.hypot(drift, np.sqrt(count / len(angle) / log.background_samples))
     probe = Probe(

@@ -85,7 +85,7 @@ def strongest_rate(time_s: Array, field: Array, hint_hz: float | None) -> tuple[
 
     lowest, highest = np.array(_HINTED) * hint_hz if hint_hz else (0, np.inf)
     ends = np.clip([lowest, highest], 1 / span_s, 0.4 / step_s) / resolution_hz
-    centres = np.geomspace(*ends, 600)
+    centres = np.geomspace(ends[0], ends[1], 600)
     # Noise has as much power in the band below, for its width, and drift has more.
     centre = centres[np.argmax(band(centres) - 1.5 * band(centres / 1.4))]
     near = np.arange(int(centre / _BAND), min(int(centre * _BAND) + 2, len(power)))

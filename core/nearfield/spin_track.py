@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -42,7 +42,7 @@ class Series:
         resolved = int(170 / widest_gap_deg(np.degrees(angles)))
         basis = fourier_basis(np.degrees(angles), max(min(most, resolved, len(angle) // 8), 1))
         weighted = basis.T * counts
-        return cls(np.linalg.lstsq(weighted @ basis, weighted @ means, rcond=1e-10)[0])
+        return cls(np.asarray(np.linalg.lstsq(weighted @ basis, weighted @ means, rcond=1e-10)[0], float))
 
     @property
     def phasors(self) -> Array:
@@ -158,9 +158,7 @@ class Track:
             weights = np.maximum(np.einsum("na,na->n", slope, slope), 1e-300)
             shift = np.clip(np.einsum("na,na->n", residuals, slope) / weights, -1, 1)
             angle_of, knots = _smoothest(track, (track.angle + shift)[:, None], weights, spacing)
-            moved = replace(
-                track, angle_of=lambda time_s, it=angle_of: it(time_s)[:, 0], knots=knots
-            ).levelled()
+            moved = replace(track, angle_of=partial(_first_column, angle_of), knots=knots).levelled()
             has_settled = step > 0 and moved.variance > (1 - _SETTLED) * track.variance
             track = moved
             if has_settled:
@@ -175,6 +173,15 @@ class Track:
         gain = np.sum(curve(self.time_s) ** 2) / self.variance
         baseline_of = curve if gain > 3 * _COST_OF_A_KNOT * knots else None
         return self if baseline_of is self.baseline_of else replace(self, baseline_of=baseline_of)
+
+
+def through(time_s: Array, values: Array) -> Curve:
+    """Straight from each point to the next."""
+    return lambda at_s: np.asarray(np.interp(at_s, time_s, values))
+
+
+def _first_column(curve: Curve, time_s: Array) -> Array:
+    return curve(time_s)[:, 0]
 
 
 def _smoothest(track: Track, values: Array, weights: Array, least_turns: float) -> tuple[Curve, int]:
@@ -220,7 +227,8 @@ def _spline(time_s: Array, values: Array, weights: Array, edges: Array, degree: 
     )
     design = BSpline.design_matrix(np.clip(time_s, edges[0], edges[-1]), knots, degree)
     size = len(knots) - degree - 1
-    basis, columns = (np.reshape(it, (-1, degree + 1)) for it in (design.data, design.indices))
+    basis = np.asarray(design.data, float).reshape(-1, degree + 1)
+    columns = np.asarray(design.indices, np.intp).reshape(-1, degree + 1)
     line = np.polynomial.polynomial.polyfit(time_s - edges[0], values, 1)
     centres = np.convolve(knots[1:-1], np.ones(degree) / degree, "valid")
     bands = np.zeros((degree + 1, size))

@@ -6,7 +6,7 @@ import re
 import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import pairwise
 
 from ..units import DEGREES as DEGREES
@@ -132,12 +132,21 @@ def words_of(text: str) -> list[str]:
 
 def read_heading(text: str, quantities: Sequence[Quantity]) -> Heading | None:
     """The first of the quantities that the text names, preferring one whose unit it gives too."""
-    if len(text) > _LONGEST_HEADING:
-        return None
+    return _heading(text, tuple(quantities)) if len(text) <= _LONGEST_HEADING else None
+
+
+# To tell what a file is, each program looks through its top lines, and more than once.
+@lru_cache(maxsize=20_000)
+def _heading(text: str, quantities: tuple[Quantity, ...]) -> Heading | None:
     text = _PLUS_OR_MINUS.sub(" error ", text)
     words = words_of(_BRACKETS.sub(" ", text))
     bracketed = [words_of(inside) for inside in _BRACKETS.findall(text)]
-    found = [heading for quantity in quantities if (heading := _as_quantity(quantity, words, bracketed))]
+    spelt = [(run, "".join(words[slice(*run)])) for run in _runs(words)]
+    names = {name for _, name in spelt}
+    named = [
+        it for it in quantities if not (names.isdisjoint(it.spellings) and names.isdisjoint(it.loose_names))
+    ]
+    found = [heading for quantity in named if (heading := _as_quantity(quantity, words, spelt, bracketed))]
     best = min(found, key=lambda heading: (not heading.unit, heading.is_loose), default=None)
     if best is None or _STATISTICS.intersection(best.tag):
         return None
@@ -153,8 +162,9 @@ def _runs(words: Sequence[str]) -> list[tuple[int, int]]:
     return [(start, start + size) for size in (4, 3, 2, 1) for start in range(len(words) - size + 1)]
 
 
-def _as_quantity(quantity: Quantity, words: list[str], bracketed: list[list[str]]) -> Heading | None:
-    spelt = [(run, "".join(words[slice(*run)])) for run in _runs(words)]
+def _as_quantity(
+    quantity: Quantity, words: list[str], spelt: list[tuple[tuple[int, int], str]], bracketed: list[list[str]]
+) -> Heading | None:
     proper = next((run for run, name in spelt if name in quantity.spellings), None)
     named = proper or next((run for run, name in spelt if name in quantity.loose_names), None)
     if named is None:

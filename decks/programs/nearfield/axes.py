@@ -36,7 +36,8 @@ def _matrix(text: str) -> Array:
             "name the logged axes that point outward, counter-clockwise and up, like z,-x,y, with ; between "
             "probes if they differ; or give auto"
         )
-    return np.array([np.eye(3)["xyz".index(part[2])] * (-1 if part[1] == "-" else 1) for part in parts]) + 0.0
+    signs = np.array([-1.0 if part[1] == "-" else 1.0 for part in parts])
+    return np.asarray(np.eye(3)[["xyz".index(part[2]) for part in parts]] * signs[:, None] + 0.0)
 
 
 def logged_axis(matrix: Array, direction: int) -> int:

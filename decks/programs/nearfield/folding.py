@@ -182,7 +182,7 @@ def rate_plot(spin: Spin) -> LinePlot:
     series = []
     for number, it in enumerate(spin.folded, 1):
         if number == 1 or it.has_own_clock:
-            time_s = np.linspace(*it.track.time_s[[0, -1]], _POINTS_IN_A_PLOT)
+            time_s = np.linspace(it.track.time_s[0], it.track.time_s[-1], _POINTS_IN_A_PLOT)
             rates_hz = np.gradient(it.track.angle_of(time_s), time_s) / TURN
             series.append(
                 Series(

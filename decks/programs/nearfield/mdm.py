@@ -94,6 +94,9 @@ def run(search: Search, job: Job) -> None:
     for doubt in _doubts(search, fit, aligned.has_z):
         caution(job, test.place, doubt)
     dipole = aligned.with_doubts(fit.dipole, partial(moment_near, fourier, fit.chosen, search.body_radius_m))
+    if aligned.spin:
+        # An error of angle mixes the harmonics, and a fit of dipoles rests on all of them.
+        dipole = dipole.widened(aligned.spin.folded[0].angle_variance * dipole.moment**2)
     report_dipole_estimate(
         job, case, aligned, dipole, f"a fit of {counted(len(fit.chosen.moments), 'dipole')}"
     )

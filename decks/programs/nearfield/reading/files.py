@@ -39,7 +39,7 @@ Measured = TypeVar("Measured", Station, LoggedProbe)
 def read_turntable(reader: DeckReader) -> Turntable:
     """The readings as they were logged: neither folded, nor turned by --axes."""
     get = reader.options.get
-    limit, radii = get(LIMIT), Radii(get(RADII))
+    limit, radii, spin_rate_hz = get(LIMIT), Radii(get(RADII)), get(SPIN_RATE)
     if get(REQUIRE_PASS) and limit is None:
         raise _option_error(REQUIRE_PASS, f"there is no verdict without --{LIMIT.name}; give that too")
     tables = [_table_of(reader, deck) for deck in _decks(reader)]
@@ -66,7 +66,7 @@ def read_turntable(reader: DeckReader) -> Turntable:
     check_backgrounds([(it.source, it.log.radius_m, it.backgrounds) for it in logs])
     if reader.problems.error_count:
         raise CannotFollowError
-    if stations and get(SPIN_RATE):
+    if stations and spin_rate_hz:
         raise _option_error(SPIN_RATE, "the file has angles, and so no rate to find; leave this out")
     is_magscreen = magscreen.is_its_file(tables[0])
     test = Turntable(
@@ -78,7 +78,7 @@ def read_turntable(reader: DeckReader) -> Turntable:
         get(ROTATION) or ("clockwise" if stations else ""),
         is_timed,
         get(AXES) or (magscreen.USUAL_AXES if is_magscreen else Axes()),
-        get(SPIN_RATE),
+        spin_rate_hz,
         limit,
         get(REQUIRE_PASS),
     )

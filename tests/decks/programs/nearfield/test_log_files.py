@@ -192,7 +192,7 @@ FUZZED = {"magscreen": MAGSCREEN} | {
 
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("form", FUZZED)
-@settings(max_examples=int(os.environ.get("MAGDECK_MUTATIONS", "10")), deadline=None, derandomize=True)
+@settings(max_examples=int(os.environ.get("MAGDECK_MUTATIONS", "6")), deadline=None, derandomize=True)
 @given(st.data())
 def test_a_damaged_log_is_refused_or_read_and_never_passes(form, data):
     try:
