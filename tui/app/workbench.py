@@ -171,6 +171,9 @@ class Workbench(Screen[None], inherit_bindings=False):
             elif self.focused is self.results.plots.lines:
                 self.results.plots.take_text(event.character)
 
+    def on_mouse_down(self) -> None:
+        self.deck.editor.end_value()
+
     def take_paste(self, text: str) -> None:
         if self.focused is self.deck.editor:
             self.deck.editor.paste(text)
