@@ -1,14 +1,13 @@
 """How often the 95% interval of a spin log holds the truth, and whether wrong axes can pass a part.
 
 python bench/study_spin.py coverage [LOGS] [PROGRAM]
-python bench/study_spin.py axes [LOGS] [SIGNS]
+python bench/study_spin.py axes [LOGS] [MOUNTINGS OF EACH]
 
 The logs are computed with magpylib by tests/turntable.py.
 """
 
 import sys
 from collections import Counter
-from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -42,27 +41,30 @@ def coverage(logs: int = 200, program: str = "nearfield") -> None:
     print(f"half the errors are under {median:.2%}, and 95% under {most:.2%}")
 
 
-def axes(logs: int = 200, signs: int = 8) -> None:
-    """The logs have backgrounds, so that they could pass; the limit is just under the truth less its error.
+def axes(logs: int = 200, each: int = 48) -> None:
+    """The logs have backgrounds, so that they could pass, and the limit is 95% of the truth.
 
-    Each is logged in all six orders, with so many of the eight sets of `signs`, which are taken in turn.
+    Each is logged in so many of the 48 orders and signs, which are taken in turn.
     """
     outcomes: Counter[str] = Counter()
     for seed in range(logs):
         rows, truth = random_spin(seed, backgrounds=True)
-        rightly = run_text(csv_of(rows, LOG_HEADER), "nearfield").cases[0].values
-        limit = max(np.linalg.norm(truth) - 2.5 * rightly["dipole_magnitude_standard_error"], 0.1) * 0.99
-        for order, sign in product(range(6), range(signs)):
-            index = 8 * order + (seed + order + sign) % 8
+        size = np.linalg.norm(truth)
+        for turn in range(seed * each, (seed + 1) * each):
+            index = 13 * turn % 48
             text = csv_of(as_logged(rows, EVERY_MOUNTING[index]), LOG_HEADER)
             try:
-                outcome = run_text(text, "nearfield", limit=f"{limit:.6g}").cases[0].values["verdict"]
+                values = run_text(text, "nearfield", limit=f"{0.95 * size:.6g}").cases[0].values
             except DeckError:
-                outcome = "refused"
-            outcomes[outcome] += 1
-            if outcome == "pass":
-                print(f"seed {seed}, mounting {index}: PASS", flush=True)
-    print(dict(outcomes))
+                outcomes["refused"] += 1
+                continue
+            outcomes[values["verdict"]] += 1
+            if values["verdict"] == "pass":
+                errors = (size - values["limit"]) / values["dipole_magnitude_standard_error"]
+                is_clear = values["verdict_is_clear"]
+                print(f"seed {seed}, axes {index}: passed, {errors:.1f} standard errors over; {is_clear=}")
+        if (seed + 1) % 20 == 0 or seed + 1 == logs:
+            print(f"{seed + 1} logs: {dict(outcomes)}", flush=True)
 
 
 if __name__ == "__main__":
