@@ -78,9 +78,12 @@ def _first_row_of(rows: Sequence[Sequence[str]]) -> int:
 def _fields_of(above: Sequence[Sequence[str]]) -> list[Field]:
     """From the last line above the numbers, or the last two if one holds the units."""
     headings = list(above[-1]) if above else []
-    units = [cell.strip("()[]") for cell in headings]
+    units = [cell.strip("()[]-") for cell in headings]
     if len(above) > 1 and all(map(is_unit, filter(None, units))) and len(above[-2]) == len(units):
-        headings = [f"{name} ({unit})" if unit else name for name, unit in zip(above[-2], units, strict=True)]
+        headings = [
+            f"{name} ({unit})" if unit and f"({unit})" not in name else name
+            for name, unit in zip(above[-2], units, strict=True)
+        ]
     fields = []
     for number, heading in enumerate(headings, 1):
         match = _UNIT_AT_END.fullmatch(heading[:100])

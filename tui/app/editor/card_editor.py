@@ -29,7 +29,8 @@ class CardEditor(CardView):
         self.held_cards: Sequence[str] = ()
 
     def load(self, buffer: Buffer, *, plain_text: bool) -> None:
-        self.buffer, self.fields, self.problems = buffer, Fields(), {}
+        self.buffer = buffer
+        self.set_marks(Fields(), {})
         self.is_plain_text = self.inserts = plain_text
         self.jump(0, 0)
         self.move_to(*buffer.cursor)

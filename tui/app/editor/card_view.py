@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from ....decks.cards.field_map import CardUse, Entry
 
 _LAST_COLUMN = 2000
+_MOST_KEPT_LINES = 500
 
 
 class CardView(LineView):
@@ -42,6 +43,7 @@ class CardView(LineView):
         # Shown over those columns while a value is typed that the card holds in another form.
         self.echo = ""
         self._drawn_row = 0
+        self._strips: dict[tuple[object, ...], Strip] = {}
 
     @property
     def gutter_width(self) -> int:
@@ -74,6 +76,7 @@ class CardView(LineView):
         rows = range(self.top, self.top + self.room.height)
         before = [self._marks(row) for row in rows]
         self.fields, self.problems = fields, problems
+        self._strips.clear()
         for row, marks in zip(rows, before, strict=True):
             if marks != self._marks(row):
                 self.refresh_line(row)
@@ -96,15 +99,8 @@ class CardView(LineView):
         self._on_move()
 
     def move_to(self, row: int, column: int, *, selecting: bool = False) -> None:
-        had_selection = self.anchor_row is not None
-        self.anchor_row = (
-            (self.anchor_row if had_selection else self.buffer.cursor.row) if selecting else None
-        )
-        row = max(min(row, len(self.buffer.cards) - 1), 0)
-        self.buffer.cursor = Cursor(row, max(min(column, max(_LAST_COLUMN, len(self.buffer.card(row)))), 0))
-        self.buffer.end_run()
-        self.taken_columns = range(0)
-        self.redraw(whole=had_selection and not selecting)
+        self._place_cursor(row, column, selecting=selecting)
+        self.redraw()
 
     def move_by(self, rows: int, columns: int = 0, *, selecting: bool = False) -> None:
         row, column = self.buffer.cursor
@@ -168,15 +164,37 @@ class CardView(LineView):
         self.redraw()
 
     def render_line(self, y: int) -> Strip:
-        row, inks = self.top + y, self.inks
+        """Cards away from the cursor are kept as drawn, since scrolling asks for them all again."""
+        row, first, width = self.top + y, self.scroll_offset.x, self.size.width
         if row >= max(len(self.buffer.cards), 1):
-            return Strip.blank(self.size.width, inks.plain)
-        first = self.scroll_offset.x
-        columns = range(first, first + max(self.size.width - self.gutter_width, 0))
+            return Strip.blank(width, self.inks.plain)
+        columns = range(first, first + max(width - self.gutter_width, 0))
+        if row in self.selected_rows:
+            return self._strip(row, columns)
+        key = row, self.buffer.card(row), columns, self.app.theme
+        if key not in self._strips:
+            if len(self._strips) > _MOST_KEPT_LINES:
+                self._strips.clear()
+            self._strips[key] = self._strip(row, columns)
+        return self._strips[key]
+
+    def _place_cursor(self, row: int, column: int, *, selecting: bool = False) -> None:
+        had_selection = self.anchor_row is not None
+        self.anchor_row = (
+            (self.anchor_row if had_selection else self.buffer.cursor.row) if selecting else None
+        )
+        row = max(min(row, len(self.buffer.cards) - 1), 0)
+        self.buffer.cursor = Cursor(row, max(min(column, max(_LAST_COLUMN, len(self.buffer.card(row)))), 0))
+        self.buffer.end_run()
+        self.taken_columns = range(0)
+        if had_selection and not selecting:
+            self.refresh()
+
+    def _strip(self, row: int, columns: range) -> Strip:
         card, taken = self.buffer.card(row), self.taken_columns
         if self.echo and taken and row == self.buffer.cursor.row:
             card = card[: taken.start].ljust(taken.start) + self.echo.rjust(len(taken)) + card[taken.stop :]
-        text = by_columns(card[first : columns.stop]).ljust(len(columns))
+        text = by_columns(card[columns.start : columns.stop]).ljust(len(columns))
         segments, done = self._gutter(row), 0
         for style, run in groupby(self._styles(row, columns)):
             length = len(list(run))

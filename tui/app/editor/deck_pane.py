@@ -211,6 +211,14 @@ class DeckPane(Part):
         if candidates:
             self._focus_editor()
             self.actions.fix(candidates[0])
+            if self.check.version != self.editor.buffer.version:
+                # The next check may take a while.
+                self.show_problems([it for it in self.problems if it != candidates[0]])
+        elif other := next((it for it in self.problems if it.fix and not self._is_here(it)), None):
+            where = f"line {other.place.card} of {other.place.file}"
+            self.messenger.tell(
+                f"Only the open file is changed here. In {where}, write {str(other.fix).strip()}."
+            )
         else:
             self.messenger.tell("No problem here has just one fix.")
 

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 
 class _Course(NamedTuple):
-    """What Up and Down keep to: a column, or among cards of one `layout` the field at this `place` on the card."""
+    """What Up and Down keep to: a column, or among cards of one `layout` the field at this `place`."""
 
     column: int
     layout: object = None
@@ -60,7 +60,7 @@ class Editor(CardEditor):
         return bool(self._value and self._value.is_refused)
 
     def load(self, buffer: Buffer, *, plain_text: bool) -> None:
-        self._value = None
+        self._value, self._is_arriving = None, False
         super().load(buffer, plain_text=plain_text)
         self._is_arriving = self._is_untouched = True
 
@@ -74,14 +74,8 @@ class Editor(CardEditor):
         if is_new and is_waiting and fields.has_places_of(self.buffer, self.buffer.cursor.row):
             self._select(self._number_arrived_at())
 
-    def move_to(self, row: int, column: int, *, selecting: bool = False) -> None:
-        self.end_value()
-        self._value = self._course = self._overtyped = None
-        self._is_arriving = self._is_untouched = False
-        super().move_to(row, column, selecting=selecting)
-
     def arrive(self, row: int, column: int) -> None:
-        self.move_to(row, column)
+        self._place_cursor(row, column)
         self._settle()
 
     def arrive_again(self) -> None:
@@ -91,7 +85,7 @@ class Editor(CardEditor):
 
     def go_to_row(self, row: int) -> None:
         course = self._course or self._course_from_here()
-        self.move_to(row, course.column)
+        self._place_cursor(row, course.column)
         self._course = course
         self._settle()
 
@@ -133,12 +127,20 @@ class Editor(CardEditor):
         if value.is_refused:
             self._on_edit()
 
+    def _place_cursor(self, row: int, column: int, *, selecting: bool = False) -> None:
+        self.end_value()
+        self._value = self._course = self._overtyped = None
+        self._is_arriving = self._is_untouched = False
+        super()._place_cursor(row, column, selecting=selecting)
+
     def _settle(self, *, must: bool = False) -> None:
         """Select the number arrived at: now, or else when the fields are known."""
         self._is_arriving = True
         self._read_fields(must)
         if must or self.fields.has_places_of(self.buffer, self.buffer.cursor.row):
             self._select(self._number_arrived_at())
+        else:
+            self.redraw()
 
     def _course_from_here(self) -> _Course:
         row, column = self._overtyped or self.buffer.cursor
@@ -184,7 +186,7 @@ class Editor(CardEditor):
             self._value or self._overtyped or (self._is_arriving and not self._is_untouched)
         )
         row, column = self._overtyped or self.buffer.cursor
-        self.move_to(row, column)
+        self._place_cursor(row, column)
         self._read_fields(True)
         if here := self.entry_at(row, column):
             column = here.start - (_is_number(here) and not is_done)
@@ -195,6 +197,7 @@ class Editor(CardEditor):
             if starts:
                 self.arrive(other, min(starts) if step > 0 else max(starts))
                 return
+        self.redraw()
 
     def _take_character(self, character: str) -> None:
         """A row of values can be typed or pasted, with blanks or a CSV's delimiter between them."""

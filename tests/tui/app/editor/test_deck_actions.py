@@ -73,3 +73,7 @@ async def test_a_cell_takes_its_headings_unit_and_its_fix(deck):
         await user.press("ctrl+f", "'409.79'", "enter", "'0.41 uT'")
         assert user.cards[10] == "1,0,0.65,410,-21.03,85.36"
         assert "Bx: 0.41 uT is 410 nT." in user.screen
+        await user.press("down", "'1927.4'")
+        assert "a misplaced point?" in user.screen
+        await user.press("ctrl+x")
+        assert user.cards[11] == text.splitlines()[11]
