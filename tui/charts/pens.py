@@ -17,6 +17,7 @@ from .look import Look
 
 # In brackets, so that a digit or a letter is not read as a part of the label.
 MARK_KEY = "[{0}]"
+BAND_MARK = "."
 _SPARE_MARKS = "*o+x#@%&=~$"
 _POINT_MARKS = "•×+"
 _HUES_AT_A_TIME_IN_MARKS = 4
@@ -91,6 +92,7 @@ def pens_by_page(
     The marks that are `taken` mean something else.
     """
     hues = hue_numbers(series)
+    taken += BAND_MARK * any(it.band for it in series)
     count = len({*hues} - {None})
     most = len(ON_DARK.hues) if look.colour and not look.ascii_only else _HUES_AT_A_TIME_IN_MARKS
     page_count = max(math.ceil(count / most), 1)

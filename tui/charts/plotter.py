@@ -11,11 +11,12 @@ from ...decks.output.plots import Array
 from . import strokes
 from .canvas import BLANK, BOLD, Canvas, Whole, rgb
 from .look import Look
-from .pens import Pen
+from .pens import BAND_MARK, Pen
 from .scales import Scale
 
 # Beyond one point to so many cells, marks would hide everything else, and fine dots take their place.
 _CELLS_A_MARK = 8
+_MOST_HIDDEN = 0.5
 _CELLS_A_TURN = 3
 # Round values fall between two dots, where rounding noise would choose now one and now the other.
 _NUDGE = 1e-6
@@ -36,13 +37,12 @@ class Plotter:
             if pen.series.band:
                 self._shade(pen)
         marked = [(pen, self._dots(*pen.points, joined=False, fine=False)) for pen in pens]
-        is_crowded = sum(int(cells.sum()) for _, cells in marked) * _CELLS_A_MARK > self.area.characters.size
-        clouds = [
-            pen
-            for pen, cells in marked
-            if is_crowded and pen.series.role != "flagged" and cells.sum() > self.area.width // 4
+        curves = [
+            (pen, self._curve(pen, alone=len(pens) == 1 and not pen.series.band))
+            for pen in pens
+            if pen.series.joined
         ]
-        curves = [(pen, self._curve(pen, alone=len(pens) == 1)) for pen in pens if pen.series.joined]
+        clouds = self._clouds(marked, curves)
         solids = [(pen, characters * self._solid(pen, characters > 0)) for pen, characters in curves]
         for solid in sorted(solids, key=lambda it: -np.count_nonzero(it[1])):
             if solid[1].any():
@@ -57,6 +57,24 @@ class Plotter:
         for joined in (True, False):
             self._take_turns([it for it in singles if it[0].series.joined == joined])
         self._take_turns([it for it in singles if it[0].series.role == "flagged"], BOLD)
+
+    def _clouds(
+        self, marked: Sequence[tuple[Pen, strokes.Dots]], curves: Sequence[tuple[Pen, Whole]]
+    ) -> list[Pen]:
+        """The series whose marks would hide the others, or most of the curve that they belong to."""
+        is_crowded = sum(int(cells.sum()) for _, cells in marked) * _CELLS_A_MARK > self.area.characters.size
+
+        def hides_its_curve(pen: Pen, cells: strokes.Dots) -> bool:
+            own = (struck > 0 for it, struck in curves if it.fine and it.colour == pen.colour)
+            return any((cells & curve).sum() > _MOST_HIDDEN * curve.sum() for curve in own)
+
+        return [
+            pen
+            for pen, cells in marked
+            if pen.series.role != "flagged"
+            and cells.sum() > self.area.width // 4
+            and (is_crowded or hides_its_curve(pen, cells))
+        ]
 
     def _solid(self, pen: Pen, struck: strokes.Dots) -> strokes.Dots:
         """Where a curve swings so fast that it is a solid shape, which would hide what lies behind."""
@@ -98,7 +116,7 @@ class Plotter:
         )
         area.paper[inside] = rgb(self.look.palette.shade)
         if not self.look.colour:
-            area.put(inside & (area.characters == BLANK), ".")
+            area.put(inside & (area.characters == BLANK), BAND_MARK)
         elif pen.fine:
             self._take_turns([(pen, self._struck(pen, pen.x, edge, joined=True, dash=1)) for edge in edges])
 

@@ -234,3 +234,9 @@ def test_a_swing_that_has_died_down_is_not_hidden_by_a_limit():
     swing = Series("swing", x, np.sin(300 * x) * (x < 5), mark="s")
     chart = chart_of(line_plot(swing, Series("limit", X, 0 * X, mark="-", role="guide")), ASCII)
     assert chart.frame.x.cell(9) in cells_with(chart, "s")[1]
+
+
+def test_without_colour_a_mean_is_told_from_its_band():
+    chart = chart_of(line_plot(Series("mean", X, 0 * X, mark=".", band=(0 * X - 1, 0 * X + 1))), ASCII)
+    column = area_of(chart).characters[:, 12]
+    assert column[chart.frame.y.cell(0)] != column[chart.frame.y.cell(0.5)] == ord(".")
