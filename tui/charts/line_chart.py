@@ -98,12 +98,17 @@ class LineChart(Chart):
         frame, order = self.frame, self._order(pen)
         backward = (count < 0) != (self._is_function and self.plot.x_reversed)
         order = order[::-1] if backward else order
-        ahead = order[np.argmax(order == index) :]
-        columns = frame.x.position(pen.x[ahead])
-        cells = np.floor(columns + 0.5)
-        if not (self._is_function and pen.series.joined):
-            cells = cells + 1j * np.floor(frame.y.position(pen.y[ahead]) + 0.5)
-        starts = np.flatnonzero(cells[1:] != cells[:-1]) + 1
+        rest = order[np.argmax(order == index) :]
+        # A long series is searched no further than the step needs.
+        for length in (2_000, 30_000, len(rest)):
+            ahead = rest[:length]
+            columns = frame.x.position(pen.x[ahead])
+            cells = np.floor(columns + 0.5)
+            if not (self._is_function and pen.series.joined):
+                cells = cells + 1j * np.floor(frame.y.position(pen.y[ahead]) + 0.5)
+            starts = np.flatnonzero(cells[1:] != cells[:-1]) + 1
+            if len(starts) > abs(count):
+                break
         if abs(count) > len(starts):
             self._chosen = pen, int(ahead[-1])
             return
@@ -231,7 +236,7 @@ class LineChart(Chart):
 
     def _figures_at(self, pen: Pen, x: float) -> str:
         """The series' own value if it has one at x. A `~` marks one that is read off its curve."""
-        if len(exact := np.flatnonzero(np.abs(pen.x - x) <= 1e-9 * abs(self.frame.x.per_cell))):
+        if len(exact := pen.indexes_at(x, 1e-9 * abs(self.frame.x.per_cell))):
             return self._figures(pen, int(exact[0])) if len(exact) == 1 or pen.series.joined else ""
         if pen.series.joined and np.isfinite(y := pen.interpolated(np.array([x]))[0]):
             return "~" + rounded(10**y if self.plot.log_y else y, digits=_DIGITS - 1)

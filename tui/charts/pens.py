@@ -77,10 +77,15 @@ class Pen:
         is_gap = np.abs(places[after] - places[np.maximum(after - 1, 0)]) > 1
         return np.where(is_gap, np.nan, np.interp(x, known_x, known_y, np.nan, np.nan))
 
+    def indexes_at(self, x: float, slack: float) -> Whole:
+        places, known_x, _ = self._rising
+        return places[np.searchsorted(known_x, x - slack) : np.searchsorted(known_x, x + slack, "right")]
+
     @cached_property
     def _rising(self) -> tuple[Whole, Array, Array]:
         places = np.flatnonzero(np.isfinite(self.x))
         places = places[::-1] if len(places) and self.x[places[0]] > self.x[places[-1]] else places
+        places = places[np.argsort(self.x[places], kind="stable")]
         return places, self.x[places], self.y[places]
 
 

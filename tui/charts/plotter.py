@@ -81,7 +81,9 @@ class Plotter:
         padded = np.pad(struck, 1)
         above, below, left, right = padded[:-2, 1:-1], padded[2:, 1:-1], padded[1:-1, :-2], padded[1:-1, 2:]
         inner = np.count_nonzero(struck & above & below & left & right)
-        return struck & (above | below) & (len(pen.x) > 4 * self.area.width and inner > self.area.width // 4)
+        return np.asarray(
+            struck & (above | below) & (len(pen.x) > 4 * self.area.width and inner > self.area.width // 4)
+        )
 
     def _dots(self, across: Array, up: Array, *, joined: bool, fine: bool) -> strokes.Dots:
         rows, columns = (strokes.BRAILLE_ROWS, strokes.BRAILLE_COLUMNS) if fine else (1, 1)
