@@ -49,4 +49,6 @@ def _fixed_records(text: str) -> list[str]:
     if not lengths:
         return []
     length = max(lengths, key=fit)
+    if fit(length) < (False, 0.5):
+        return []
     return [text[start : start + length] for start in range(0, len(text), length)]

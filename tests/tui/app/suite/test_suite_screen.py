@@ -63,3 +63,17 @@ async def test_the_badge_names_its_baseline_and_follows_its_file(printout):
         Path("boom.prt").write_text(printout + "1.5\n")
         await user.until(lambda: "1 difference from boom.prt" in user.screen)
         assert "Against boom.prt: " in user.screen
+
+
+@journey
+async def test_saving_over_the_cases_printout_keeps_it_and_renews_the_badge(printout):
+    Path("boom.txt").write_text("THE ONLY COPY 1.5\n")
+    async with opened("boom.sa5024") as user:
+        await user.press("ctrl+r")
+        assert "differences from boom.txt" in user.screen
+        await user.press("s", "'printout'", "enter", "enter", "o")
+        await user.until(lambda: "matches boom.txt" in user.screen)
+    assert [Path(it).read_text() for it in ("boom.txt", "boom.txt.kept-1")] == [
+        printout,
+        "THE ONLY COPY 1.5\n",
+    ]
