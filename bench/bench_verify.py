@@ -15,7 +15,7 @@ from magdeck.decks.registry import program_named
 CASES = 200
 # Every tenth case is timed as a command of its own, and stands for ten.
 TIMED_EVERY = 10
-ROWS = 1000
+ROWS = 500
 
 
 def write_cases(folder: Path) -> list[Path]:

@@ -147,7 +147,7 @@ class _Finder:
         return further
 
     def banner(self, found: dict[int, str], inward: range, *, takes_all: bool) -> dict[int, str]:
-        """From one end of the printout to the last line that shows a banner, or to the end of its page."""
+        """From one end to the last line that shows a banner; at the start, on to the end of that page."""
         lines, taken, sure = self._lines, [], 0
         for index in inward:
             key = lines[index].key
@@ -159,12 +159,11 @@ class _Finder:
                 sure = len(taken)
         if not sure:
             return {}
-        for count, index in enumerate(taken[sure:], sure + 1):
-            after = index + (inward.step > 0)
-            if takes_all or (after < len(lines) and lines[after].starts_page):
-                sure = count
-                if not takes_all:
-                    break
+        if takes_all:
+            sure = len(taken)
+        elif inward.step > 0:
+            page_ends = (n for n in range(sure, len(taken) + 1) if n < len(lines) and lines[n].starts_page)
+            sure = next(page_ends, sure)
         return {index: BANNER for index in taken[:sure] if index not in found}
 
     def _shows_banner(self, key: str) -> bool:
