@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
+from itertools import product
 from typing import Any
 
+from .archive.job_control import opens_with_figures
 from .deck import DATA_COLUMNS, Deck, is_csv_name
 from .file_kinds import FileKind, is_printout, table_columns
 from .options import Options
@@ -49,6 +51,8 @@ def identify(deck: Deck, options: Options) -> Program[Any]:
         raise DeckError([_kind_error(deck, taker)])
     if taker:
         return taker[0]
+    if error := _preamble_error(deck, options, _candidates()):
+        raise DeckError([error])
     if is_table:
         return _knowing_some_headings(deck, trials)
     if is_printout(deck):
@@ -84,6 +88,8 @@ def name_better_program(parsed: ParsedDeck) -> list[Diagnostic]:
     )
     if is_foreign and (taker := _taker_of(deck, parsed.options)):
         return [_kind_error(deck, taker)]
+    if is_foreign and (error := _preamble_error(deck, parsed.options, [program])):
+        return [error]
     if is_table and is_foreign:
         return [] if program.csv_help else [_table_error(deck, f", not a deck for {program.name.upper()}")]
     fitting = _best_fits(_trials(deck, parsed.options)) if len(deck.cards) <= _MOST_CARDS_TO_RETRY else []
@@ -239,6 +245,24 @@ def _kind_error(deck: Deck, taker: Taker) -> Diagnostic:
         return Diagnostic("error", deck.place(1), f"this is {kind.noun}, not a deck; {advice}")
     message = f"this is {kind.noun}, which {name.upper()} reads; run it with --program {name}"
     return Diagnostic("error", deck.place(1), message, programs=(name,))
+
+
+def _preamble_error(deck: Deck, options: Options, programs: list[Program[Any]]) -> Diagnostic | None:
+    """Notes, or job control that we do not know, above a sound deck, whose title may be their last line."""
+    if is_csv_name(deck.name) or deck.sheets or len(deck.cards) > _MOST_CARDS_TO_RETRY:
+        return None
+    words = next((index for index, card in enumerate(deck.cards) if opens_with_figures(card)), 0)
+    lenient = replace(options, strict=False)
+    for lines, program in product((words, words - 1) if words > 1 else (), programs):
+        rest = Deck.from_text("\n".join(deck.cards[lines:]), deck.name)
+        trial = read_once(rest, program, lenient, _ERRORS_ON_TRIAL)
+        if not errors_in(trial.own_problems) and not _unread(trial) and _is_mostly_read(trial):
+            message = (
+                f"a deck for {program.name.upper()} starts at line {lines + 1}; "
+                "take off the lines above it, which are neither its cards nor job control that magdeck knows"
+            )
+            return Diagnostic("error", deck.place(1), message)
+    return None
 
 
 def _table_error(deck: Deck, verdict: str) -> Diagnostic:

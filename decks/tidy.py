@@ -47,15 +47,17 @@ def _tidied(parsed: ParsedDeck) -> tuple[Deck, list[str]]:
             cards.pop()
     kept = [card for card in cards if card != NO_CARD]
     if parsed.uses and all(use.form == "list" for use in parsed.uses.values()):
-        kept = _without_spacing(kept)
+        kept = _without_spacing(kept, is_wrapped=isinstance(deck, Unwrapped))
     tidied = Deck(deck.name, tuple(kept), ("\n",) * len(kept), path=deck.path)
     _check_same_values(parsed, tidied)
     return tidied, cards
 
 
-def _without_spacing(lines: list[str]) -> list[str]:
+def _without_spacing(lines: list[str], *, is_wrapped: bool) -> list[str]:
     """BASIC statements read the same with it, so their reading does not tell what is wrapping."""
     margin = margin_of([line for line in lines if line.strip()])
+    if is_wrapped:
+        return [line[margin:] for line in lines if line.strip()]
     spacing = max(spacings(lines, range(len(lines))), key=len)
     return [line[margin:] for index, line in enumerate(lines) if index not in spacing]
 

@@ -19,6 +19,9 @@ _SURE = re.compile(
 )
 # Comments, continuations and closing cards, which could also be a title or a remark.
 _LIKELY = re.compile(r"(//|/\*|\$[A-Z])[^a-z]*$|//\*")
+# Without its strokes a record mark could be a number, so it counts only in a job that shows itself.
+_BARE_MARK = re.compile(r"6?789$")
+_CDC_STATEMENT = re.compile(r"(LGO|FTN[45]?|RUN|ATTACH|CHARGE|USER)[.,(]|[A-Z]\w*,(T|CM|P)\d+[.,]")
 _FIRST_OF_A_NUMBER = frozenset("0123456789+-&.")
 # A job shows itself near one end of its file, so a long table need not be searched.
 _LINES_AT_AN_END = 100
@@ -31,16 +34,23 @@ def job_control_lines(lines: Sequence[str]) -> frozenset[int]:
 
     Whatever stands between two sets of data is left for the program to refuse or to warn of.
     """
-    if not any(_is_control(line) for ends in (lines, reversed(lines)) for line in _first_filled(ends)):
+    top, bottom = list(_first_filled(lines)), list(_first_filled(reversed(lines)))
+    is_cdc = any(_CDC_STATEMENT.match(line.strip()) for line in top) or "6789" in map(str.rstrip, bottom[:1])
+
+    def is_control(line: str) -> bool:
+        text = line.strip()
+        return bool(_SURE.match(text) or _LIKELY.match(text) or (is_cdc and _BARE_MARK.match(text)))
+
+    if not any(map(is_control, top + bottom)):
         return frozenset()
-    marks = [_is_control(line) for line in lines]
+    marks = list(map(is_control, lines))
     parts = [list(part) for is_mark, part in groupby(range(len(lines)), marks.__getitem__) if not is_mark]
     parts = [part for part in parts if any(lines[index].strip() for index in part)]
     if not parts:
         return frozenset()
     data = [part for part in parts if _is_data([lines[index] for index in part])] or [max(parts, key=len)]
     before, after = range(data[0][0]), range(data[-1][-1] + 1, len(lines))
-    is_job = after or any(_SURE.match(lines[index].strip()) for index in before)
+    is_job = after or is_cdc or any(_SURE.match(lines[index].strip()) for index in before)
     return frozenset((*before, *after)) if is_job else frozenset()
 
 
@@ -49,16 +59,15 @@ def holds_figures(line: str) -> bool:
     return sum(map(str.isdigit, text)) > sum(map(str.isalpha, text))
 
 
+def opens_with_figures(line: str) -> bool:
+    text = line.strip()
+    return text[:1] in _FIRST_OF_A_NUMBER and holds_figures(text)
+
+
 def _first_filled(lines: Sequence[str] | Iterator[str]) -> Iterator[str]:
     return islice(filter(str.strip, lines), _LINES_AT_AN_END)
 
 
-def _is_control(line: str) -> bool:
-    text = line.strip()
-    return bool(_SURE.match(text) or _LIKELY.match(text))
-
-
 def _is_data(lines: Sequence[str]) -> bool:
-    filled = [line.strip() for line in _first_filled(lines)]
-    figures = sum(line[0] in _FIRST_OF_A_NUMBER and holds_figures(line) for line in filled)
-    return figures >= _LEAST_SHARE_OF_FIGURES * len(filled)
+    filled = list(_first_filled(lines))
+    return sum(map(opens_with_figures, filled)) >= _LEAST_SHARE_OF_FIGURES * len(filled)

@@ -21,6 +21,7 @@ Item = tuple[Field, int]
 
 _UNREAD_NUMBER = re.compile(r"[\s,]*(?:[+-]?[0.]+[\s,]+)*[+-]?[0.]*[1-9]")
 _SIGN_AFTER_A_GAP = re.compile(r"[0-9.] +[+-]")
+_WIDE_GAP = re.compile(r"[0-9.] {2,}[0-9.]")
 _DIGITS = frozenset("0123456789.")
 
 
@@ -64,7 +65,9 @@ class FieldParser:
         free = self._in_free_form(card_data, by_width=squeezed or not is_legible)
         closed = None if is_legible else self._with_blanks_closed(card, fixed)
         if closed and not (free and all(entry.sound for entry in free)):
-            self._report_columns(card, closed, problems)
+            closed = [self._unless_stray(card, entry, problems) for entry in closed]
+            if all(entry.sound for entry in closed):
+                self._report_columns(card, closed, problems)
             return closed, False
         if closed and free and self._is_spaced_out(card) and _values(closed) != _values(free):
             return self._refuse_both(card, closed, free, problems), False
@@ -110,6 +113,19 @@ class FieldParser:
         runs_on = entries[-1].end < DATA_COLUMNS and _UNREAD_NUMBER.match(card.text, entries[-1].end)
         is_valid = is_aligned and not runs_on and all(entry.sound for entry in entries)
         return entries if is_valid and not _joins_two_numbers(card, fixed) else None
+
+    def _unless_stray(self, card: Card, entry: Entry, problems: Problems) -> Entry:
+        """One blank may group digits. A wider gap is as likely to part a number from a stray digit."""
+        text = card.text[entry.start : entry.end].strip()
+        if not _WIDE_GAP.search(text):
+            return entry
+        message = (
+            f"{entry.label} is '{text}', which can be read two ways: as {entry.value:.10g}, since FORTRAN 77 "
+            f"passes over blanks, or as {max(reversed(text.split()), key=len)} beside a stray digit. Write "
+            "the one that you mean; --blanks zero takes the blanks for zeros, as FORTRAN IV did"
+        )
+        problems.error(entry.place(self.deck), message, kind="ambiguous")
+        return entry._replace(sound=False)
 
     def _is_spaced_out(self, card: Card) -> bool:
         """Whether a card has blanks that free form has no need of."""

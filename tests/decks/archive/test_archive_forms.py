@@ -2,17 +2,17 @@
 
 import re
 from dataclasses import fields, is_dataclass, replace
-from functools import cache
 
 import numpy as np
 import pytest
 from support import all_samples, errors_of, overtype, run_text, sample_text, values_read
 
+from magdeck.core.stray_readings import Curves
 from magdeck.decks.cards.card_edit import entries_named, set_value
 from magdeck.decks.deck import Deck
 from magdeck.decks.engine import read_deck, run_deck
 from magdeck.decks.options import Options
-from magdeck.decks.problems import Kind
+from magdeck.decks.problems import DeckError, Kind
 from magdeck.decks.program import FIXTURES
 from magdeck.decks.registry import program_named
 from magdeck.decks.tidy import tidy, tidy_line
@@ -39,6 +39,7 @@ FORMS = {
     "ibsys": around(["$JOB   1234,MAGNETS", "$IBJOB", "$IBFTC MAIN", *SOURCE, "$DATA"], ["$EOF"]),
     "cdc": around(["MAG1,T100,CM60000.", "FTN.", "LGO.", "7/8/9", *SOURCE, "7/8/9"], ["6/7/8/9"]),
     "cdc-eor": around(["MAG1,T100,CM60000.", "CHARGE,123,456.", "LGO.", "*EOR"], ["*EOF"]),
+    "cdc-bare": around(["MAG1,T100.", "FTN.", "LGO.", "789", *SOURCE, "789"], ["6789"]),
     "univac": around(["@RUN MAG,123,PROJ", "@ASG,A TAPE", "@XQT MAG.ABS"], ["@FIN"]),
     "blank-top": around(["", "   ", ""], []),
     "form-feeds": lambda cards: ["\f" * (n % 3 == 0) + card for n, card in enumerate(cards)],
@@ -53,10 +54,14 @@ FORMS = {
 BLANKS = ("blank-top", "double-spaced", "indent-1", "indent-10", "indent-tab")
 
 
-def all_at_once(cards):
-    for name in ("ampersand", "indent-10", "double-spaced", "blank-top", "form-feeds", "cdc"):
+def in_every_wrapping(cards):
+    for name in ("indent-10", "double-spaced", "blank-top", "form-feeds", "cdc"):
         cards = FORMS[name](cards)
     return cards
+
+
+def all_at_once(cards):
+    return in_every_wrapping(with_ampersands(cards))
 
 
 def deck_of(cards, path):
@@ -66,11 +71,11 @@ def deck_of(cards, path):
 def numbers_in(part):
     """Those of the arrays in a table's input, less the places that they came from."""
     if isinstance(part, np.ndarray):
-        yield from np.nan_to_num(part).ravel().tolist() if part.dtype.kind == "f" else ()
-    elif isinstance(part, list | tuple):
+        yield from [(np.nan_to_num(part) + 0).tobytes()] if part.dtype.kind == "f" else ()
+    elif isinstance(part, list | tuple) and not {*map(type, part)} <= {str, int, float}:
         for item in part:
             yield from numbers_in(item)
-    elif is_dataclass(part):
+    elif is_dataclass(part) and not isinstance(part, Deck):
         yield from numbers_in([getattr(part, field.name) for field in fields(part)])
 
 
@@ -80,27 +85,26 @@ def everything_read(parsed):
     return list(numbers_in(parsed.input))
 
 
-@cache
-def clean(program, path):
-    parsed = read_deck(Deck.open(path), program)
-    return parsed, everything_read(parsed), tidy(parsed).cards
-
-
-@pytest.mark.parametrize("form", [*FORMS, "all-at-once"])
 @pytest.mark.parametrize(("program", "path"), all_samples())
-def test_a_form_reads_as_the_clean_deck_with_one_warning(program, path, form):
-    original, expected, tidied = clean(program, path)
+def test_each_form_reads_as_the_clean_deck_with_one_warning(program, path, monkeypatch):
+    # The search for stray readings is slow, and sees only the values, which are compared here.
+    monkeypatch.setattr(Curves, "strays", lambda *_, **__: [])
+    monkeypatch.setattr(Curves, "swapped", lambda *_: None)
+    original = read_deck(Deck.open(path), program)
+    expected = everything_read(original)
     has_columns = any(use.form == "columns" for use in original.uses.values())
-    cards = FORMS.get(form, all_at_once)(list(original.deck.cards))
-    deck = deck_of(cards, path)
-    parsed = read_deck(deck, program)
-    added = [problem.kind for problem in parsed.diagnostics][: -len(original.diagnostics) or None]
-    is_harmless = tuple(cards) == original.deck.cards or (form in BLANKS and not has_columns)
-    assert added == ([] if is_harmless else [Kind.WRAPPING])
-    assert parsed.deck is deck
-    assert everything_read(parsed) == expected != []
-    if parsed.uses and form not in ("ampersand", "all-at-once"):
-        assert tidy(parsed).cards == tidied
+    for form in (*FORMS, "all-at-once"):
+        deck = deck_of(FORMS.get(form, all_at_once)(list(original.deck.cards)), path)
+        if deck.cards == original.deck.cards:
+            continue
+        parsed = read_deck(deck, program)
+        added = [problem.kind for problem in parsed.diagnostics][: -len(original.diagnostics) or None]
+        assert added == ([] if form in BLANKS and not has_columns else [Kind.WRAPPING]), form
+        assert parsed.deck is deck
+        assert everything_read(parsed) == expected != [], form
+    if original.uses:
+        parsed = read_deck(deck_of(in_every_wrapping(list(original.deck.cards)), path), program)
+        assert tidy(parsed).cards == tidy(original).cards
 
 
 def wrapped(program, form):
@@ -197,6 +201,23 @@ def test_two_valid_readings_are_refused_with_both(card, first, second):
     (error,) = errors_of(with_card(2, card), "sa5024")
     assert error.place.card == 2
     assert re.search(f"two ways.*{first}.*{second}", error.message)
+
+
+def test_a_stray_digit_is_not_joined_to_the_number_beside_it():
+    (error,) = errors_of(with_card(2, "   96.00   0.000   0.000  5  0.0   0.000"), "sa5024")
+    assert error.place[1:4] == (2, 25, 32)
+    assert re.search("two ways: as 50, .* or as 0.0 beside", error.message)
+
+
+@pytest.mark.parametrize("name", ["box7.dat", "box7.hystor"])
+def test_a_deck_under_unknown_job_control_is_no_printout(name):
+    lines = ["?JOB MAG;", "?USER SEVEN;", "?RUN MAG;", "?DATA CARDS", sample_text("hystor")]
+    with pytest.raises(DeckError, match="a deck for HYSTOR starts at line 5"):
+        run_deck(Deck.from_text("\n".join(lines), name))
+
+
+def test_a_bare_789_outside_a_job_is_data():
+    assert sphere("789")[0][0] == pytest.approx(0.0789)
 
 
 def test_the_only_valid_reading_is_taken():
