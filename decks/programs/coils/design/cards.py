@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from ....cards.field_map import CannotFollowError, CardValues
 from ....cards.groups import Rows
 from ....cards.layout import Field, Layout, Usual
 from ..cards import CONFG, TITLE, USUAL_SATURATION, Cards, length_field, refuse_lost_fields
+from ..cards import XKT as TABLE_XKT
 from ..shape_cards import ALPHAC, BUILDS, LOOPS, PAIR_WORDS, PAIRS, R0
 
 MOST_STORES = 200
@@ -38,7 +39,7 @@ QM = _amount("QM", "dynamic pressure in the tunnel", "lbf/ft²")
 WRATIO = Field("WRATIO", "weight of the model over the weight of its iron", low=1, high=1000)
 DA = _amount("DA", "demagnetizing factor of the iron; 1/3 for a sphere", high=1)
 AMS = Field("AMS", "saturation magnetization at TREF", "gauss", low=100, high=1e5, usual=USUAL_SATURATION)
-XKT = Field("XKT", "force constant; the report's is 1.14E-6", "lbf/in²/gauss²", low=1e-7, high=1e-5)
+XKT = replace(TABLE_XKT, above=None, low=1e-7, high=1e-5)
 RHOMAG = _amount("RHOMAG", "density of the iron", "lb/in³", high=1)
 TREF = Field(
     "TREF", "temperature at which AMS holds", "°R", low=1, below=CURIE_POINT_RANKINE, usual=_USUAL_RANKINE

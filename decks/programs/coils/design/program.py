@@ -3,22 +3,23 @@
 from __future__ import annotations
 
 import math
+from functools import partial
 
 from .....core.coils.facility import Facility
 from .....core.coils.performance import SEARCH_DEG, START_ANGLES_DEG, best_angle_deg
 from .....core.coils.scaling import FieldPlan
 from .....core.coils.windings import Shape, Winding
 from ....output.digits import prefixed, rounded
-from ....output.result import Case, Punched
+from ....output.result import Case, Offer, Punched
 from ....problems import DeckError, Diagnostic
 from ....program import Job, Program, Sample
 from ..cards import Cards
 from ..listing import NEW_PAGE, print_title
 from ..next_decks import Site, offers_of_site
 from ..sections import Sections
-from ..shape_cards import PAIR_WORDS, PAIRS, iron_constants, punch_coils_deck, shape_of, unbuildable
+from ..shape_cards import PAIR_WORDS, PAIRS, R0, iron_constants, punch_coils_deck, shape_of, unbuildable
 from ..store.punch import ModelStore
-from ..table_deck import coil_totals_a
+from ..table_deck import coil_totals_a, punch_table_deck
 from ..winding_report import add_layout_plots, report_clearances
 from . import cards as design_cards
 from . import gravity as design_gravity
@@ -70,7 +71,8 @@ def run(deck: DesignDeck, job: Job) -> None:
     )
     totals_a = coil_totals_a(facility.ampere_turns / 2)
     site = Site(deck.title, facility.wires, totals_a, iron_constants(deck.iron), deck.region_in)
-    job.offers += offers_of_site(site, model)
+    table = partial(punch_table_deck, deck.title, site.wires, totals_a, site.constants, cards[R0])
+    job.offers += [*offers_of_site(site, model), Offer("table", "tabulates the field of these wires", table)]
 
 
 def _summarise_gravity(case: Case) -> None:

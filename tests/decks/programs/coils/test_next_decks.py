@@ -31,6 +31,20 @@ def test_a_store_dropped_in_a_design_has_its_gravity_and_stays_near_the_ideal_pa
     assert 0 < case.values["miss"] < 0.03 * 24
 
 
+def test_a_design_goes_on_to_table_with_its_forces(design):
+    wanted = [design.cases[0].values[f"{axis}_force"] for axis in ("axial", "vertical")]
+    assert_allclose(passed_on(design, "table")[0].values["centre_force"][::2], wanted, rtol=1e-3)
+
+
+@pytest.mark.parametrize("source", ["design", "coils"])
+def test_a_starter_hands_on_true_constants(source):
+    result = run_text(overtype(sample_text(source), 8 if source == "design" else 4, 1, "11111111"), source)
+    card = punched_for(result, "table").text()
+    # A gauss squared is 1/4π dyn/cm², and a lbf/in² is 68947.57 of those.
+    true = [1 / (4 * np.pi * 68947.57), 4e-7 * np.pi]
+    assert_allclose([float(card[14:26]), float(card[26:38])], true, rtol=3e-5)
+
+
 def test_plot_covers_a_designs_useful_region(design):
     (case,) = passed_on(design, "plot")
     x, z = case.plots[0].x, case.plots[0].y
