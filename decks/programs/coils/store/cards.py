@@ -12,11 +12,13 @@ from .....core.coils.drop import Release
 from .....core.coils.store import INCHES_PER_FOOT, Plane, Store, Vector, rotations, turned
 from ....cards.deck_reader import DeckReader
 from ....cards.layout import Field, Layout, Usual
+from ....cards.unusual import why_unusual
 from .. import cards as coil_cards
 from ..cards import INPOPT, LM, Cards, CoilSet, length_field
 
 _MOST = 1e9
 _LEAST = 1e-15
+_USUAL_STALL = Usual(high=3.2, mistaken=("deg",), effect="the store never stalls")
 # Earth rates worked out with a slide rule should pass.
 _RATES_AGREE = 1e-3
 
@@ -89,8 +91,8 @@ XMIN, XMAX, ZMIN, ZMAX = (
 )
 BSTL = _any("BSTL", "side force lost past the stall, per square of the excess", "1/rad²")
 ASTL = _any("ASTL", "lift lost past the stall, per square of the excess", "1/rad²")
-BETSTL = _any("BETSTL", "sideslip at the stall", "rad")
-ALPSTL = _any("ALPSTL", "angle of attack at the stall", "rad")
+BETSTL = Field("BETSTL", "sideslip at the stall", "rad", low=-_MOST, high=_MOST)
+ALPSTL = Field("ALPSTL", "angle of attack at the stall", "rad", low=-_MOST, high=_MOST)
 G = Field(
     "G", "acceleration of natural gravity", "ft/s²", low=0, high=_MOST, usual=Usual(31, 33, ("m/s²", "in/s²"))
 )
@@ -206,6 +208,10 @@ def _warn_of_doubts(deck: StoreDeck) -> None:
     for mass in MASSES[1:]:
         if cards[mass] != cards[MASSES[0]]:
             warn(mass, f"{mass.name} differs from XM(1,1); the card runs mass, Ix, mass, Iy, mass, Iz")
+    # With no force to stall, any angle will do.
+    for angle, slope, loss in ((BETSTL, CESB, BSTL), (ALPSTL, CELA, ASTL)):
+        if (cards[slope] or cards[loss]) and not _USUAL_STALL.holds(cards[angle]):
+            warn(angle, why_unusual(angle.name, cards[angle], angle.unit, _USUAL_STALL)[0])
     if cards[G] == 0:
         warn(G, "G is 0, so gravity cannot be given in g's")
     x, _, z = position_in = [INCHES_PER_FOOT * feet for feet in release.position]

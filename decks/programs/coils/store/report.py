@@ -111,7 +111,8 @@ def summarise(case: Case, ending: Ending, most_step_error_percent: float) -> Non
         f"up to {rounded(values['miss'], 'in', 3)} from the ideal path, "
         f"{rounded(values['trajectory_error'], '%', 3)} of the store's length",
     )
-    case.summarise("Gravity", f"{rounded(values['release_gravity'], 'g')} at release, {lean}")
+    if np.isfinite(values["release_gravity"]):
+        case.summarise("Gravity", f"{rounded(values['release_gravity'], 'g')} at release, {lean}")
     steps = f"{duration(values['duration'], 3)} in {counted(values['steps'], 'step')}"
     case.summarise("Drop", f"{steps}; {values['ending']}", concern=ending is not Ending.LEFT_THE_BOX)
     error = values["step_error_percent"]

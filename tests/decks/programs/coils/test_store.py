@@ -139,3 +139,12 @@ def test_drag_slows_a_sideways_throw_as_it_does_a_downward_one():
     expected = 100 / (1 + k * np.hypot(800, 100) * 0.02)
     assert [speed_after_drag_alone(axis) for axis in "yz"] == pytest.approx([expected] * 2, abs=0.01)
     assert speed_after_drag_alone("y", drag="listing") == pytest.approx(100**2 / expected, abs=0.01)
+
+
+@pytest.mark.parametrize("has_lift", [True, False])
+def test_a_stall_angle_in_degrees_is_warned_of_only_if_there_is_lift_to_stall(has_lift):
+    deck = overtype(sample_text("store"), 13, 1, f"{0.0:14}{0.3:14}{5.0:14}")
+    if not has_lift:
+        deck = overtype(deck, 9, 1, f"{0.0:14}")
+    messages = [it.message for it in run_text(deck, "store").diagnostics if it.place.field == "ALPSTL"]
+    assert ["if that is deg, write 0.0873" in message for message in messages] == [True] * has_lift
