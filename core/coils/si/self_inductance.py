@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from itertools import pairwise
 
 import numpy as np
 
@@ -20,7 +21,8 @@ _SCALE = VACUUM_PERMEABILITY / (4 * math.pi)
 # Of a disc over its radius; of a rectangle over the sum of its sides, to 0.2% at any shape.
 _DISC_GMD = math.exp(-0.25)
 _RECTANGLE_GMD = 0.2235
-_SECTION_NODES = 40
+_NEAR_NODES = 40
+_FAR_NODES = 8
 _WIRE_NODES = 12
 _CIRCLE_NODES = 64
 _MOST_TURNS_ALONG = 64
@@ -36,49 +38,86 @@ def inductance_h(
     turns = np.abs(np.concatenate([wires.wire_table[:, -1], wires.circle_table[:, -1]]))
     gmds_m = bundle_gmd_m * np.sqrt(np.maximum(turns, 1))
     total_h = _linkage_h(wires, gmds_m, wires, pause)
-    earlier = [wires]
+    earlier: list[tuple[Coil, Filaments]] = []
     for coil in circuit.coils:
+        pause()
         thin_gmd_m = bundle_gmd_m * math.sqrt(max(abs(coil.turns), 1)) * coil.is_thin
+        total_h += _coaxial_h(coil, coil, thin_gmd_m)
+        askew = [wires]
+        for other, other_loops in earlier:
+            if _are_coaxial(coil, other):
+                total_h += 2 * _coaxial_h(coil, other, thin_gmd_m * other.is_thin)
+            else:
+                askew.append(other_loops)
         loops, zone_gmd_m = _in_zones(coil)
-        total_h += _coil_alone_h(coil, thin_gmd_m)
-        total_h += 2 * _linkage_h(
-            loops, np.full(len(loops), thin_gmd_m + zone_gmd_m), Filaments.joined(earlier), pause
-        )
-        earlier.append(loops)
+        gmds_m = np.full(len(loops), thin_gmd_m + zone_gmd_m)
+        total_h += 2 * _linkage_h(loops, gmds_m, Filaments.joined(askew), pause)
+        earlier.append((coil, loops))
     return total_h
 
 
-def _coil_alone_h(coil: Coil, thin_gmd_m: float) -> float:
-    """The mean over all pairs of turns, which depends only on their separations and their mean size."""
-    (apart, apart_weights), (beside, beside_weights) = map(_separations, (coil.length_m, coil.depth_m))
+def _are_coaxial(first: Coil, second: Coil) -> bool:
+    """And of one shape, with their sides parallel if they have any."""
+    aside_m = np.abs(first.frame[:2] @ (second.centre_m - first.centre_m)).max()
+    cosines = np.abs(np.einsum("ij,ij->i", first.frame, second.frame))[2 * first.is_round :]
+    return bool(first.is_round == second.is_round and aside_m < 1e-9 and cosines.min() > 1 - 1e-12)
+
+
+def _coaxial_h(first: Coil, second: Coil, least_m: float) -> float:
+    """Mutual inductance, as the mean over all pairs of turns. No two are taken as nearer than `least_m`."""
+    offset_m = float(first.frame[2] @ (first.centre_m - second.centre_m))
+    apart, apart_weights = _separations(first.length_m, second.length_m, offset_m)
     nodes, weights = gauss_rule(6)
-    middles = np.outer((coil.depth_m - beside) / 2, nodes)
-    first, second = (middles + way * beside[:, None] / 2 for way in (1, -1))
-    heights = np.hypot(apart, thin_gmd_m)[:, None, None]
-    half_x, half_y = np.divide(coil.widths_m, 2)
-    if coil.is_round:
-        radii = half_x + second
-        linkage = 2 * math.pi * radii**2 * _circle_potential(half_x + first, radii, heights**2)
-    else:
-        linkage = sum(
-            2 * sign * _parallel_wires(along + first, along + second, np.hypot(gap, heights))
-            for along, across in ((half_x, half_y), (half_y, half_x))
-            for sign, gap in ((1, beside[:, None]), (-1, 2 * (across + middles)))
-        )
-    return (
-        _SCALE
-        * coil.turns**2
-        * float(np.einsum("h,b,m,hbm->", apart_weights, beside_weights, weights, linkage))
-    )
+    halves, other_halves = np.divide([first.widths_m, second.widths_m], 2)
+    mean = 0.0
+    for along, across in ((0, 1),) if first.is_round else ((0, 1), (1, 0)):
+        wider_m = halves[across] - other_halves[across]
+        beside, beside_weights = _separations(first.depth_m, second.depth_m, wider_m)
+        beside = beside[:, None]
+        # How far outward of its coil's mean turn each of the two lies, over all that have this separation.
+        low, high = _overlap(first.depth_m, second.depth_m, beside - wider_m)
+        outward = (low + high) / 2 + nodes * (high - low) / 2
+        own, other = halves[:, None, None] + outward, other_halves[:, None, None] + outward + wider_m - beside
+        heights = np.sqrt(np.maximum(apart[:, None, None] ** 2, least_m**2 - beside**2))
+        if first.is_round:
+            linkage = 2 * math.pi * other[0] ** 2 * _circle_potential(own[0], other[0], heights**2)
+        else:
+            linkage = sum(
+                2 * sign * _parallel_wires(own[along], other[along], np.hypot(gap, heights))
+                for sign, gap in ((1, beside), (-1, own[across] + other[across]))
+            )
+        mean += float(np.einsum("h,b,m,hbm->", apart_weights, beside_weights, weights, linkage))
+    return _SCALE * first.turns * second.turns * float(first.frame[2] @ second.frame[2]) * mean
 
 
-def _separations(extent_m: float) -> tuple[Array, Array]:
-    """Of two points on a line, with their chances. Nodes crowd to zero, where the linkage has a logarithm."""
-    if not extent_m:
-        return np.zeros(1), np.ones(1)
-    nodes, weights = gauss_rule(_SECTION_NODES)
-    roots = (nodes + 1) / 2
-    return extent_m * roots**3, 6 * roots**2 * (1 - roots**3) * weights
+def _separations(first_m: float, second_m: float, offset_m: float) -> tuple[Array, Array]:
+    """Of points on two stretches of a line whose middles are `offset_m` apart, with their chances.
+
+    Nodes crowd towards zero, where the linkage has a logarithm.
+    """
+    reach_m, level_m = (first_m + second_m) / 2, abs(first_m - second_m) / 2
+    if not reach_m:
+        return np.array([offset_m]), np.ones(1)
+    knots = sorted([-reach_m, -level_m, level_m, reach_m, min(max(-offset_m, -reach_m), reach_m)])
+    pieces = []
+    for ends in pairwise(offset_m + knot for knot in knots):
+        near, far = sorted(ends, key=abs)
+        if abs(far - near) > 1e-9 * reach_m:
+            count, power = (_FAR_NODES, 1) if abs(near) > abs(far) / 2 else (_NEAR_NODES, 3)
+            nodes, weights = gauss_rule(count)
+            roots = (nodes + 1) / 2
+            widths = abs(far - near) * power * roots ** (power - 1) * weights
+            pieces.append((near + (far - near) * roots**power, widths))
+    separations, chances = np.concatenate(pieces, axis=1)
+    if first_m and second_m:
+        low, high = _overlap(first_m, second_m, separations - offset_m)
+        chances = chances * (high - low)
+    return separations, chances / chances.sum()
+
+
+def _overlap(first_m: float, second_m: float, shifts_m: Array) -> tuple[Array, Array]:
+    """The part of a stretch about zero that is covered by another about each shift."""
+    return np.maximum(-first_m / 2, shifts_m - second_m / 2), np.minimum(first_m / 2, shifts_m + second_m / 2)
 
 
 def _parallel_wires(first_half: Array, second_half: Array, distance: Array) -> Array:

@@ -99,7 +99,25 @@ def test_a_thin_solenoid_has_nagaokas_inductance(diameter_over_length, nagaoka):
     expected = nagaoka * MU0 * np.pi * 0.25 * 100**2 / length
     assert inductance_h(Circuit([circle(0.5, 100, length)]), 1e-3) == pytest.approx(expected, rel=2e-5)
     halves = [circle(0.5, 50, length / 2, z=way * length / 4) for way in (1, -1)]
-    assert inductance_h(Circuit(halves), 1e-3) == pytest.approx(expected, rel=3e-3)
+    assert inductance_h(Circuit(halves), 1e-3) == pytest.approx(expected, rel=2e-5)
+
+
+def test_opposed_layers_keep_only_the_flux_between_them():
+    layers = [circle(0.05, 500, 100), circle(0.0505, -500, 100)]
+    expected = MU0 * 500**2 * np.pi * (0.0505**2 - 0.05**2) / 100
+    assert inductance_h(Circuit(layers), 5e-4) == pytest.approx(expected, rel=1e-3)
+
+
+@pytest.mark.parametrize("is_round", [True, False])
+def test_a_winding_has_one_inductance_however_it_is_parted(is_round):
+    def part(outward, z, length, depth, way=1):
+        widths = (1 + 2 * outward, (1 if is_round else 0.6) + 2 * outward)
+        frame = frame_of(90 - 90 * way, 0)
+        return Coil(np.array([0, 0, z]), frame, widths, is_round, way * 1e3 * length * depth, length, depth)
+
+    parts = [part(-0.04, 0, 0.3, 0.02), part(0.01, 0.1, 0.1, 0.08), part(0.01, -0.05, 0.2, 0.08, way=-1)]
+    whole = inductance_h(Circuit([part(0, 0, 0.3, 0.1)]), 1e-3)
+    assert inductance_h(Circuit(parts), 1e-3) == pytest.approx(whole, rel=1e-6)
 
 
 def test_a_brooks_coil_has_its_inductance():
