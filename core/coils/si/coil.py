@@ -107,17 +107,18 @@ class Coil:
                 ]
 
 
-def frame_of(colatitude_deg: float, azimuth_deg: float) -> Array:
-    """The directions of growing colatitude and azimuth, and the axis itself."""
-    theta, phi = np.radians([colatitude_deg, azimuth_deg])
+def frame_of(colatitude_deg: float, azimuth_deg: float, twist_deg: float = 0) -> Array:
+    """The directions of growing colatitude and azimuth, twisted about the axis, and the axis itself."""
+    angles = np.radians([colatitude_deg, azimuth_deg, twist_deg])
     # Rounded, so that a right angle leaves no trace in the other components.
-    (cos, cos_phi), (sin, sin_phi) = np.round([np.cos([theta, phi]), np.sin([theta, phi])], 15)
+    (cos, cos_phi, cos_twist), (sin, sin_phi, sin_twist) = np.round([np.cos(angles), np.sin(angles)], 15)
+    twist = [[cos_twist, sin_twist, 0], [-sin_twist, cos_twist, 0], [0, 0, 1]]
     frame = [
         [cos * cos_phi, cos * sin_phi, -sin],
         [-sin_phi, cos_phi, 0],
         [sin * cos_phi, sin * sin_phi, cos],
     ]
-    return np.array(frame, dtype=float)
+    return np.array(np.matmul(twist, frame), dtype=float)
 
 
 @cache

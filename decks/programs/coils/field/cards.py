@@ -23,6 +23,7 @@ _LEAST_M = 1e-6
 _SMALLER_UNITS = ("mm", "cm", "in")
 _FIELD_UNITS = ("µT", "nT", "gauss")
 _USUAL_LENGTH = Usual(high=20, mistaken=_SMALLER_UNITS)
+_USUAL_WIRE = Usual(1e-5, 0.05, ("mm",))
 
 
 def _place(name: str, meaning: str) -> Field:
@@ -70,7 +71,7 @@ CURRENT = Field("CURRENT", "current in the circuit", "A", low=-MOST_AMPERES, hig
 SPACING = _size(
     "SPACING", "moves its coils along their axis until the outer two are this far apart; 0 leaves them"
 )
-WIRE = _size("WIRE", "diameter of the wire's metal; 0 if not known", Usual(1e-5, 0.05, ("mm",)))
+WIRE = _size("WIRE", "diameter of the wire's metal; 0 if not known", _USUAL_WIRE)
 RHO = Field(
     "RHO",
     "resistivity; 0 for copper at 20 °C",
@@ -78,6 +79,9 @@ RHO = Field(
     low=0,
     high=1e-4,
     usual=Usual(high=1e-5, mistaken=("µohm·cm", "µohm·m")),
+)
+TWIST = Field(
+    "TWIST", "turns its rectangles about their own axes, by the right-hand rule", "deg", low=-360, high=360
 )
 
 MIDDLE = tuple(_place(f"{axis.upper()}C", f"{axis} of the working volume's centre") for axis in "xyz")
@@ -102,7 +106,7 @@ COIL = Layout(
     (SHAPE, CIRCUIT, TURNS, SIZE, SIZE2, *CENTRE, THETA, PHI, LENGTH, DEPTH),
     when="NCOIL cards",
 )
-SUPPLY = Layout("circuit", "(4F12.0)", (CURRENT, SPACING, WIRE, RHO), when="NCIRC cards")
+SUPPLY = Layout("circuit", "(5F12.0)", (CURRENT, SPACING, WIRE, RHO, TWIST), when="NCIRC cards")
 VOLUME = Layout("working volume", "(6F12.0)", (*MIDDLE, *SIDES))
 TARGET = Layout("wanted field", "(6F12.0)", (*WANTED, *AMBIENT), when="all 0 for none")
 MAGNET = Layout("magnet", "(3F12.0)", MOMENT, when="all 0 for none")
@@ -185,27 +189,33 @@ def _check_coil(card: CardValues, circuits: int) -> None:
         card.warn(TURNS, "TURNS is 0, so this coil makes no field")
 
 
-def _coil(card: CardValues) -> Coil:
+def _coil(card: CardValues, twist_deg: float = 0) -> Coil:
     is_round = card.integer(SHAPE) != _RECTANGLE
     widths_m = card.real(SIZE), (not is_round and card.real(SIZE2)) or card.real(SIZE)
     centre_m = np.array([card.real(field) for field in CENTRE]) + 0.0
-    frame = frame_of(card.real(THETA), card.real(PHI))
+    frame = frame_of(card.real(THETA), card.real(PHI), twist_deg)
     return Coil(centre_m, frame, widths_m, is_round, *(card.real(it) + 0.0 for it in (TURNS, LENGTH, DEPTH)))
 
 
 def _supply(number: int, card: CardValues, coil_cards: list[CardValues]) -> Supply:
-    coils, wire_m = list(map(_coil, coil_cards)), card.real(WIRE) + 0.0
+    coils, wire_m = [_coil(it, card.real(TWIST)) for it in coil_cards], card.real(WIRE) + 0.0
     if not coils:
         card.warn(CURRENT, f"no coil is in circuit {number}")
+    elif card.real(TWIST) and all(coil.is_round for coil in coils):
+        card.warn(TWIST, "TWIST is not used: this circuit has no rectangle")
     if card.real(SPACING):
         coils = _spaced(card, coils)
     for coil, coil_card in zip(coils, coil_cards, strict=True):
+        turns = f"{abs(coil.turns):g} turns of {1e3 * wire_m:g} mm wire"
         room_m2 = max(coil.length_m, wire_m) * max(coil.depth_m, wire_m)
         if not coil.is_thin and abs(coil.turns) * math.pi / 4 * wire_m**2 > room_m2:
-            message = (
-                f"{abs(coil.turns):g} turns of {1e3 * wire_m:g} mm wire do not fit in this LENGTH and DEPTH"
-            )
-            coil_card.warn(LENGTH, message)
+            coil_card.warn(LENGTH, f"{turns} do not fit in this LENGTH and DEPTH")
+        elif (
+            coil.is_thin
+            and _USUAL_WIRE.holds(wire_m)
+            and math.sqrt(abs(coil.turns)) * wire_m > min(coil.widths_m)
+        ):
+            coil_card.warn(SIZE, f"{turns} would leave no hole in a coil of this SIZE")
     cards = [it.entries[0].card for it in coil_cards]
     return Supply(
         str(number), Circuit(coils), cards, card.real(CURRENT) + 0.0, wire_m, card.real(RHO) or COPPER_OHM_M

@@ -122,11 +122,17 @@ def report_uniformity(job: Job, case: Case, scene: Scene) -> None:
     else:
         case.summarise("Uniformity", "undefined, as there is no field at the centre")
     if math.isfinite(sides_m[0]):
-        cubes = (
-            f"{rounded(side, 'm', 3)} within {it:g}%"
-            for it, side in zip(_CUBE_PERCENTS, sides_m, strict=True)
-        )
-        case.summarise("Largest cubes", ", ".join(cubes))
+        case.summarise("Largest cubes", _cubes_in_words(sides_m))
+
+
+def _cubes_in_words(sides_m: list[float]) -> str:
+    """Limits share a cube only where it has grown to the wires."""
+    cubes = [
+        f"{rounded(side, 'm', 3)} within {limit:g}%"
+        for limit, side in zip(_CUBE_PERCENTS, sides_m, strict=True)
+    ]
+    count = len(set(sides_m))
+    return ", ".join(cubes[:count]) + "; the coils have room for no larger one" * (count < len(cubes))
 
 
 def report_points(job: Job, case: Case, scene: Scene) -> None:

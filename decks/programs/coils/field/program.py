@@ -19,7 +19,7 @@ from .reading import read
 from .scene import Scene, working_volume
 from .settings import SETTINGS
 from .setup import Setup
-from .tables import CSV_HELP, is_wire_table
+from .tables import CSV_HELP, is_field_map, is_wire_table
 
 # About how many points the uniformity takes, and a map. The first are asked for in small lots.
 _POINTS_FOR_UNIFORMITY = 10_000
@@ -106,6 +106,7 @@ PROGRAM = Program(
     file_kinds=(
         FileKind("a MAKEGRID coils file", is_makegrid),
         FileKind("a table of wires", is_wire_table, "x (m),y (m),z (m),current (A)"),
+        FileKind("a table of points and their field", is_field_map),
     ),
     settings=(*SETTINGS, *CSV_SETTINGS),
     pictures=(maps.PICTURE,),

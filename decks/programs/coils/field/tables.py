@@ -43,15 +43,30 @@ _TURNS = Quantity("turns", ("n turns", "number of turns", "windings"))
 _CIRCUIT = Quantity("circuit", ("group",))
 _COIL = Quantity("coil", ("loop", "path"))
 _OPTIONAL = (_CURRENT, _TURNS, _CIRCUIT, _COIL)
-_FIELD = Quantity("bx", ("by", "bz", "b"), NANOTESLA, tagged=True)
+_FIELDS = (
+    Quantity("bx", ("by", "bz", "b"), NANOTESLA, tagged=True),
+    Quantity("hx", ("hy", "hz"), sizes("A/m", "A/m", "kA/m", "Oe"), tagged=True),
+)
 
 
 def is_wire_table(deck: Deck, options: Options) -> bool:
-    """Headings such as x, y and z are common, so they count only with a unit of length, or all alone.
+    """A table that also has a field is one of results or readings."""
+    found = _quantities_in(deck, options)
+    return bool(found) and found.isdisjoint(_FIELDS)
 
-    A table that also has a field is one of results or readings.
+
+def is_field_map(deck: Deck, options: Options) -> bool:
+    """Points and their field, with nothing else, such as a turntable's angle."""
+    found = _quantities_in(deck, options)
+    return not found.isdisjoint(_FIELDS) and found <= {*_VERTEX, *_FIELDS}
+
+
+def _quantities_in(deck: Deck, options: Options) -> set[Quantity | None]:
+    """Those of a table of positions, with None for any that is unknown.
+
+    Headings such as x, y and z are common, so they count only with a unit of length, or all alone.
     """
-    quantities = (*_ENDS, *_VERTEX, *_OPTIONAL, _FIELD)
+    quantities = (*_ENDS, *_VERTEX, *_OPTIONAL, *_FIELDS)
     for first in (_ENDS[0], _VERTEX[0]):
         try:
             cells = (
@@ -63,19 +78,21 @@ def is_wire_table(deck: Deck, options: Options) -> bool:
         headings = [read_heading(cell, quantities) for cell in cells]
         units = {heading.quantity: heading.unit for heading in headings if heading}
         if first in units and (units[first] or (all(headings) and all(map(str.isalnum, cells)))):
-            return _FIELD not in units
-    return False
+            return {heading.quantity if heading else None for heading in headings}
+    return set()
 
 
 def read_wire_table(reader: DeckReader) -> Setup:
     required = _ENDS if has_table(reader.deck, _ENDS[:1], reader.options) else _VERTEX
     table = read_csv(reader.deck, reader.problems, required, _OPTIONAL, options=reader.options)
+    if required is _VERTEX:
+        _refuse_field_map(table)
     places_m = _places_m(table, required)
     turns, currents_a = (_amounts(table, quantity) for quantity in (_TURNS, _CURRENT))
     circuits, coils = (_labels(table, quantity) for quantity in (_CIRCUIT, _COIL))
     if reader.problems.error_count:
         raise CannotFollowError
-    _warn_if_currents_may_be_unread(table, reader.options)
+    _warn_if_amounts_may_be_unread(table, reader.options)
     reader.pause()
     if required is _ENDS:
         kept, ends_m, advice = np.arange(len(table)), places_m, ""
@@ -94,15 +111,31 @@ def read_wire_table(reader: DeckReader) -> Setup:
     return Setup(table.title, reader.deck, supplies)
 
 
-def _warn_if_currents_may_be_unread(table: CsvTable, options: Options) -> None:
-    others = [it for it in table.other_columns() if looks_numeric(table.rows[0][it.index])]
-    given = options.get(CURRENTS)
-    if others and not (given or table.are_given or table.columns(_CURRENT)):
-        message = (
-            f"the column '{others[-1].heading}' is not read, and no column is headed `current (A)`, "
-            "so 1 A flows; --currents sets it"
-        )
+def _refuse_field_map(table: CsvTable) -> None:
+    """Points with a field at each, and nothing that a wire has, would be joined into a meaningless path."""
+    fields = [it for it in table.other_columns() if read_heading(it.heading, _FIELDS)]
+    if fields and not any(map(table.columns, _OPTIONAL)):
+        cause = "shows that this table holds a field, not wires; give it with --points to a file of coils"
+        raise table.header_error(fields[0], cause)
+
+
+def _warn_if_amounts_may_be_unread(table: CsvTable, options: Options) -> None:
+    """A column of numbers under an unknown heading may be the current or the turns."""
+    if not (table.columns(_CURRENT) or options.get(CURRENTS)):
+        lack = "`current (A)`, so 1 A flows; --currents sets it"
+    elif not table.columns(_TURNS):
+        lack = "`turns`, so each wire is one turn"
+    else:
+        return
+    others = [it for it in table.other_columns() if _may_be_an_amount(table.texts(it))]
+    if others and not table.are_given:
+        message = f"the column '{others[-1].heading}' is not read, and no column is headed {lack}"
         table.problems.warn(table.place(HEADER_ROW, others[-1]), message)
+
+
+def _may_be_an_amount(cells: list[str]) -> bool:
+    """Not if it only numbers the rows."""
+    return looks_numeric(cells[0]) and cells[:3] not in (["0", "1", "2"], ["1", "2", "3"])
 
 
 def read_points(file: Deck, problems: Problems, options: Options) -> Array:

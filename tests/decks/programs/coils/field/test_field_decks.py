@@ -2,9 +2,11 @@ import json
 import subprocess
 import sys
 
+import magpylib
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
+from scipy.spatial.transform import Rotation
 from support import errors_of, overtype, run_text, sample_text
 
 from magdeck.decks.output.pictures import find_pictures
@@ -61,6 +63,21 @@ def test_a_circle_has_the_curvature_of_its_axis_formula_and_a_helmholtz_pair_its
     assert values_of(deck_of(coil(1, 1, 1.0)))["curvatures"] == pytest.approx([6, 6, -12], rel=1e-8)
     pair = values_of(deck_of(*(coil(1, 10, 1.0, x=x, theta=90) for x in (0.25, -0.25))))
     assert pair["centre_b"] == pytest.approx([0.8**1.5 * MU0 * 10 / 0.5, 0, 0], rel=1e-13)
+
+
+def test_a_twist_turns_a_rectangle_about_its_own_axis():
+    deck = overtype(deck_of(coil(2, 7, 1.0, size2=0.4, theta=90, phi=20)), 4, 49, "        30.0")
+    corners = np.array([(1, 1, 0), (-1, 1, 0), (-1, -1, 0), (1, -1, 0), (1, 1, 0)]) * [0.5, 0.2, 0]
+    turned = Rotation.from_euler("ZYZ", [20, 90, 30], degrees=True)
+    expected = magpylib.current.Polyline(current=7, vertices=corners, orientation=turned).getB(
+        [0.1, 0.2, 0.3]
+    )
+    assert values_of(deck, centre="0.1,0.2,0.3", working_volume="0.01")["centre_b"] == pytest.approx(expected)
+
+
+def test_the_summary_says_when_the_wires_limit_a_cube():
+    (case,) = run_text(deck_of(coil(3, 100, 0.05, length=0.5), side=0.01), "field").cases
+    assert case.summary[2].text == "0.035 m within 0.1%; the coils have room for no larger one"
 
 
 def test_the_largest_cube_has_its_limit_as_worst_deviation():
@@ -172,10 +189,11 @@ def test_a_spacing_needs_parallel_coils():
     [
         (overtype(PAIR, 5, 32, "  1.0"), {}, "if that is mm, write 0.001"),
         (overtype(PAIR, 3, 61, " 0.002 0.002"), {}, "do not fit"),
+        (overtype(PAIR, 3, 12, "   0.005"), {}, "no hole"),
         (PAIR, {"ambient": "0,0,45"}, "if that is µT"),
         (PAIR, {"currents": "0"}, "no coil carries current"),
     ],
-    ids=["wire", "crowded", "ambient", "dead"],
+    ids=["wire", "crowded", "filled", "ambient", "dead"],
 )
 def test_likely_slips_are_warned_of(deck, settings, words):
     assert words in run_text(deck, "field", **settings).diagnostics[0].message

@@ -132,14 +132,26 @@ def test_our_own_wires_csv_and_a_csv_of_points(magdeck, tmp_path):
     assert [row[1] for row in case["tables"]["circuits"]["rows"]] == [5e6, 6.69e6, -4.165e6, -4.55e6]
 
 
-def test_a_table_of_readings_is_not_taken_for_wires():
-    readings = "x (m),y (m),z (m),Bx (T),By (T),Bz (T)\n" + rows(UPPER, ",1e-5,0,2e-5")
-    assert errors_of(readings, None, "a.csv")
+@pytest.mark.parametrize("field", ["Bx (T),By (T),Bz (T)", "Bx,By,Bz", "Hx (A/m),Hy (A/m),Hz (A/m)"])
+def test_a_table_of_readings_is_not_taken_for_wires(field):
+    readings = f"x (m),y (m),z (m),{field}\n" + rows(UPPER, ",1e-5,0,2e-5")
+    for program in (None, "field"):
+        assert "--points" in errors_of(readings, program, "a.csv")[0].message
 
 
-def test_a_column_that_may_hold_the_currents_is_not_passed_over_in_silence():
-    (warning,) = run_text("x (m),y (m),z (m),NI\n" + rows(UPPER, ",56"), None, "a.csv").diagnostics
-    assert "'NI' is not read" in warning.message
+@pytest.mark.parametrize(
+    "headings, cells, settings",
+    [("N", ",56", {}), ("N", ",56", {"currents": "2"}), ("N,current (A)", ",56,2", {})],
+)
+def test_a_column_that_may_hold_currents_or_turns_is_not_passed_over_in_silence(headings, cells, settings):
+    text = f"x (m),y (m),z (m),{headings}\n" + rows(UPPER, cells)
+    (warning,) = run_text(text, None, "a.csv", **settings).diagnostics
+    assert "'N' is not read" in warning.message
+
+
+def test_a_column_that_numbers_the_rows_draws_no_warning():
+    text = "N,x (m),y (m),z (m)\n" + rows(np.column_stack([range(1, 6), UPPER]))
+    assert_allclose(found_t(text), expected_t(1, 0), rtol=1e-8, atol=1e-20)
 
 
 def test_an_open_path_is_warned_of_and_a_point_on_it_is_marked():
