@@ -13,6 +13,7 @@ import numpy as np
 from .blocks import (
     BLOCK,
     FIELD_TERMS,
+    LANES,
     ON_WIRE,
     SPARE,
     add_field,
@@ -42,6 +43,11 @@ def sum_wires(table: Array, scale: float, points: Array, sums: Array, first: int
     Each step has its own loop, since a processor overlaps short chains of arithmetic and waits on long ones.
     """
     work = np.empty(_BUFFER_SIZE)
+    if len(points) < LANES and len(table) >= BLOCK:
+        for n in range(first, stop):
+            _sum_at_one_point(table, scale, triple_in(points, n, 0), work)
+            store_sums(work, sums, n, 1)
+        return
     for start in range(first, stop, BLOCK):
         count = min(BLOCK, stop - start)
         load_points(work, points[start : start + count], len(sums))
@@ -69,6 +75,26 @@ def sum_wires(table: Array, scale: float, points: Array, sums: Array, first: int
                 terms = _terms(wire, point_in(work, n), _cross_in(work, n), g, along_a, along_b)
                 add_field_and_gradient(work, n, terms)
         store_sums(work, sums, start, count)
+
+
+def _sum_at_one_point(table: Array, scale: float, point: Any, work: Array) -> None:
+    """With too few points to fill a vector, a block holds wires instead. The sums end in its first column."""
+    work[:SPARE] = 0.0
+    for start in range(0, len(table), BLOCK):
+        count = min(BLOCK, len(table) - start)
+        for n in range(count):
+            for column in range(7):
+                work[SPARE + column * BLOCK + n] = table[start + n, column]
+        for n in range(count):
+            wire = (
+                *point_in(work, SPARE + n),
+                *point_in(work, SPARE + 3 * BLOCK + n),
+                work[SPARE + 6 * BLOCK + n] * scale,
+            )
+            add_field_and_gradient(work, n, wire_terms(wire, point))
+    for row in range(0, SPARE, BLOCK):
+        for n in range(1, BLOCK):
+            work[row] += work[row + n]
 
 
 def _cross_in(work: Array, n: int) -> tuple[float, float, float]:

@@ -18,6 +18,8 @@ TERMS = 12
 
 # Sized for the processor's cache.
 BLOCK = 128
+# Points in one of the processor's vectors.
+LANES = 4
 # Where a loop's own rows may start.
 SPARE = (3 + TERMS) * BLOCK
 

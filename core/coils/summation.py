@@ -16,7 +16,7 @@ from numpy.typing import ArrayLike
 
 from ..compilation import compile_loop, is_loaded
 from . import blocks
-from .blocks import BLOCK
+from .blocks import BLOCK, LANES
 from .wires import Array
 
 if TYPE_CHECKING:
@@ -28,8 +28,6 @@ _WORTH_A_THREAD = 40_000
 _MOST_IN_A_SHARE = 1_000_000
 # Sized for the processor's cache.
 _NUMPY_PAIRS = 4096
-# Points in one of the processor's vectors.
-_LANES = 4
 
 _OPTIONS = {"error_model": "numpy", "fastmath": {"contract"}, "forceinline": True}
 
@@ -89,8 +87,8 @@ def _sum_compiled(kernel: Kernel, table: Array, scale: float, points: Array, sum
         code(*arguments, 0, count)
         return
     threads = min(_cores(), work // _WORTH_A_THREAD)
-    if count > _LANES:
-        even = _LANES * -(-count // (threads * _LANES))
+    if count > LANES:
+        even = LANES * -(-count // (threads * LANES))
         step = min(even, BLOCK * (count * _MOST_IN_A_SHARE // work // BLOCK + 1))
         starts = range(0, count, step)
         _share_out([partial(code, *arguments, it, min(it + step, count)) for it in starts], threads)

@@ -163,6 +163,14 @@ def test_threads_cover_every_wire_when_the_points_are_few():
     assert field[0, 2] == pytest.approx(MU0_GAUSS_IN_PER_A / 2, rel=1e-8) and np.isnan(field[1]).all()
 
 
+def test_few_points_get_the_field_and_gradient_that_many_do():
+    random = np.random.default_rng(5)
+    wires, points = Wires.loops(random.uniform(-30, 30, (301, 3)), 2e5), random.uniform(-40, 40, (8, 3))
+    few, many = (wire_field(wires, it, compiled=True) for it in (points[:3], points))
+    for found, expected in zip(few, many, strict=True):
+        assert_allclose(found, expected[:3], rtol=1e-11)
+
+
 def test_once_it_is_loaded_the_compiled_loop_takes_small_sums_too(monkeypatch):
     expected = wire_field(skew_loop(), [0, 0, 0], compiled=True).field_gauss
     monkeypatch.delattr(summation, "_sum_with_numpy")
