@@ -41,7 +41,7 @@ def test_ascii_no_colour_copying_and_silence_when_idle(flags, locale):
         terminal.wait_for("N0 = 6")
         for keys, sign in [
             (RUN, "matches original"),
-            (F4, "COLATITUDE"),
+            (F4, "colatitude"),
             ("c", "Copied"),
             (F1, "magdeck help"),
         ]:
@@ -54,7 +54,7 @@ def test_ascii_no_colour_copying_and_silence_when_idle(flags, locale):
         assert terminal.received.isascii()
         assert not re.search(rb"\x1b\[(?:\d+;)*(?:[34][0-8]|9[0-7]|10[0-7])[;m]", terminal.received)
         copied = re.search(rb"\x1b\]52;c;([^\a]+)", terminal.received)
-        assert b"COLATITUDE" in base64.b64decode(copied[1])
+        assert b"colatitude" in base64.b64decode(copied[1])
 
 
 def test_outside_editor_gives_the_screen_back(deck):
