@@ -158,8 +158,25 @@ def report_points(job: Job, case: Case, scene: Scene) -> None:
         print_table(printer, *positions, *field_columns(scene, field_t))
         print_heading(printer, f"GRADIENT AT THE POINTS, IN {unit.word} PER METRE")
         print_table(printer, *positions, Columns(_GRADIENT_NAMES, "", gradient[:, *_UPPER] / unit.tesla))
+    if "points" in scene.setup.places:
+        _summarise_points(case, scene, points_m, scene.without_noise(field_t))
     if (moment := scene.setup.moment_a_m2) is not None:
         _report_magnet(printer, case, moment, points_m, scene.without_noise(field_t), gradient)
+
+
+def _summarise_points(case: Case, scene: Scene, points_m: Array, field_t: Array) -> None:
+    strengths_t = np.linalg.norm(field_t, axis=1)
+    found = [prefixed(pick(strengths_t), "T", 5) for pick in (np.fmin.reduce, np.fmax.reduce)]
+    if np.isnan(strengths_t).all():
+        case.summarise("Points", "no value: each is on a conductor", concern=True)
+    elif len(points_m) == 1:
+        parts = vector(field_t[0] / scene.unit.tesla, scene.unit.symbol, 5)
+        case.summarise("Point", f"{found[0]} at {vector(points_m[0], 'm')}: (Bx, By, Bz) = {parts}")
+    else:
+        case.summarise(
+            "Points",
+            f"from {found[0]} to {found[1]} at {counted(int(np.isfinite(strengths_t).sum()), 'point')}",
+        )
 
 
 def _report_points_on_wires(job: Job, case: Case, scene: Scene, points_m: Array) -> None:

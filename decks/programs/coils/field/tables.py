@@ -121,7 +121,8 @@ def _refuse_field_map(table: CsvTable) -> None:
 
 def _warn_if_amounts_may_be_unread(table: CsvTable, options: Options) -> None:
     """A column of numbers under an unknown heading may be the current or the turns."""
-    if not (table.columns(_CURRENT) or options.get(CURRENTS)):
+    given = options.get(CURRENTS)
+    if not (given or table.columns(_CURRENT)):
         lack = "`current (A)`, so 1 A flows; --currents sets it"
     elif not table.columns(_TURNS):
         lack = "`turns`, so each wire is one turn"

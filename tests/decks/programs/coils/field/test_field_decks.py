@@ -40,6 +40,7 @@ def test_the_cage_from_two_coil_cards():
     )
     (case,) = result.cases
     assert case.summary[0].text.startswith("109.58 µT")
+    assert case.summary[-1].text.startswith("113.7")
     assert case.tables["field"].column("deviation")[0] == pytest.approx(3.8, abs=0.05)
 
 
