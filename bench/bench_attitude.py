@@ -43,17 +43,18 @@ materials = {
 }
 orbit = it.Orbit(6803.7e3, 6790.5e3, 51.6, 233.7, -4.95, 93.3, 47.7, datetime(2020, 4, 28))
 
-def fly(material, field, days):
+def fly(material, field, days, clock):
     damper = it.Damper(materials[material](), rod.moment_am2_per_kg)
     satellite = it.Satellite(it.Body(np.diag([0.0018, 0.0019, 0.002])), None, damper, (0.74, 0, 0))
     start, controls = it.Start((-150, 110, -10), (14.434,) * 3), it.Controls(86400 * days, 600, 1e-7)
-    began = time.perf_counter()
+    began = clock()
     steps = it.simulate_attitude(satellite, it.Environment(orbit, field), start, controls).steps
-    return time.perf_counter() - began, steps
+    return clock() - began, steps
 
 dipole = it.TiltedDipole(0.3, 9.2, -72.8)
-steps = [min(np.divide(*fly(material, dipole, 0.5)) for _ in range(9)) for material in sys.argv[1:]]
-print(min(fly("2", it.Igrf(), 7)[0] for _ in range(3)), *steps)
+rounds = [[np.divide(*fly(kind, dipole, 0.5, time.process_time)) for kind in sys.argv[1:]] for _ in range(9)]
+steps = np.min(rounds, axis=0)
+print(min(fly("2", it.Igrf(), 7, time.perf_counter)[0] for _ in range(3)), *steps)
 """
 
 

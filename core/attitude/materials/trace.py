@@ -73,6 +73,12 @@ def trace_flux(
     return FluxTrace(flux, reversals.astype(np.int64), np.cumsum(works), int(unsound), float(gain))
 
 
+def fluxes_kg(material: RodMaterial, fields_oe: Array, *, literal: bool = False) -> Array:
+    """The flux of `trace_flux` alone. Its work takes ten times as long to find."""
+    rod = _Rod(material.packed(literal), fields_oe)
+    return np.array([rod.flux_after(field) for field in fields_oe.tolist()])
+
+
 class _Rod:
     def __init__(self, material: Packed, fields: Array) -> None:
         self.material = material

@@ -8,7 +8,7 @@ import numpy as np
 
 from ....core.attitude import ReferenceCurves, trace_flux
 from ....core.attitude.materials.memory import RodMaterial
-from ....core.attitude.materials.trace import FluxTrace
+from ....core.attitude.materials.trace import FluxTrace, fluxes_kg
 from ....core.attitude.motion import RodPeaks
 from ....core.attitude.rods import JOULES_PER_M3_PER_OE_KG, TESLA_PER_OERSTED
 from ....core.attitude.vectors import Array
@@ -142,7 +142,7 @@ def _loops_plot(model: RodMaterial, fields: Array, flux: Array, literal: bool) -
     path = Series("path", fields, flux, mark="*")
     if (between := min(_PLOTTED_POINTS // len(fields), 100)) > 1:
         fine = np.interp(np.arange((len(fields) - 1) * between + 1) / between, np.arange(len(fields)), fields)
-        traced = trace_flux(model, fine, literal=literal).flux_kg
+        traced = fluxes_kg(model, fine, literal=literal)
         path = Series("listed fields", fine, traced, mark="*", measured=(fields, flux))
     return LinePlot("B-H path", "H (Oe)", "B (kG)", [path])
 

@@ -20,6 +20,8 @@ _FEWEST_ORBITS = 4
 _DENSE_ORBITS = 20
 _FEWEST_WINDOWS, _MOST_WINDOWS = 12, 200
 _ROWS_OF_A_WINDOW = 8
+# The length of the mean of unit vectors, above which their angles have a middle.
+_GATHERED = 0.3
 _TURNS = ("pitch", "the orbit's normal"), ("roll", "the path"), ("yaw", "the vertical")
 
 
@@ -83,9 +85,10 @@ def _widest(motion: Motion, orbits: Array) -> Series:
 
 
 def _about_its_end(angle_deg: Array) -> Array:
-    """From 0 to 360 degrees if the angle ends up near 180, as a yaw may, so that it does not wrap there."""
-    last = angle_deg[-len(angle_deg) // 10 :]
-    return angle_deg % 360 if np.cos(np.radians(last)).mean() < -0.5 else angle_deg
+    """Within half a turn of the right angle that it ends up near, so that it does not wrap there."""
+    mean = np.exp(1j * np.radians(angle_deg[-len(angle_deg) // 10 :])).mean()
+    middle = 90 * (round(float(np.angle(mean, deg=True)) / 90) % 4) if abs(mean) > _GATHERED else 0
+    return (angle_deg - middle + 180) % 360 + middle - 180 if middle else angle_deg
 
 
 def _turn_plot(name: str, about: str, orbits: Array, angle_deg: Array, is_resolved: bool) -> LinePlot:

@@ -45,9 +45,10 @@ def test_the_screen_has_pitch_roll_and_yaw_and_the_printer_the_reports_angles(sa
     upright = np.cos(np.radians(table.column("pitch"))) * np.cos(np.radians(table.column("roll")))
     assert np.degrees(np.arccos(upright)) == pytest.approx(table.column("off_vertical"))
     for name in "pitch", "roll", "yaw":
-        envelope, _ = plots[name.capitalize()].series
-        angle = table.column(name)
-        assert (np.nanmin(envelope.y), np.nanmax(envelope.y)) == (angle.min(), angle.max())
+        envelope, curve = plots[name.capitalize()].series
+        assert (np.nanmin(envelope.y), np.nanmax(envelope.y)) == (np.nanmin(curve.y), np.nanmax(curve.y))
+        turns = (curve.y[np.isfinite(curve.y)] - table.column(name)) / 360
+        assert turns == pytest.approx(turns.round(), abs=1e-12)
 
 
 def test_a_tighter_tolerance_keeps_the_decay_time(sample):
