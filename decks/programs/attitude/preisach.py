@@ -26,7 +26,7 @@ from .material.cards import density_cards
 from .material.punching import punch_material
 
 # As shares of a sweep's amplitude in B, and of a loop's area.
-_POOR_RMS, _POOR_AREA = 0.02, 0.05
+_POOR_RMS, _POOR_AREA = 0.03, 0.05
 _LEAST_SHOWN = 1e-4
 _MOST_LEFT_OUT = 8
 _MOST_PLOTTED = 9

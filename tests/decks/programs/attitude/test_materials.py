@@ -55,6 +55,7 @@ def test_a_small_loop_loses_what_was_measured():
     work = rod.cases[0].tables["path"].column("work")
     assert work[81] - work[41] == pytest.approx(0.0855, rel=0.02)
     assert "from point 42 to 82" in str(rod.cases[0].summary)
+    assert not rod.diagnostics
 
 
 @pytest.mark.parametrize("name", ["square-loop.csv", "soft-loop.csv", "nested-loops.csv"])
