@@ -166,7 +166,9 @@ class DeckReader:
                 if (case := read_case(self.read(opener))) is not None:
                     found.append(case)
             except CannotFollowError:
-                if not self._find_next_case(opener):
+                # A limit on the whole deck's work would be passed again by every case that follows.
+                is_past_limit = any(it.kind == Kind.PAST_LIMIT for it in self.problems.found[-1:])
+                if is_past_limit or not self._find_next_case(opener):
                     raise
         self._report_no_stop_card(opener)
         return found

@@ -46,7 +46,7 @@ mark { background: #ffd7af; color: inherit; outline: 1px solid #d75f00 }
 figure { margin: 1rem 0 }
 svg { max-width: 100%; height: auto }
 .problem { border-left: 4px solid #d75f00; padding-left: .7rem; margin: .7rem 0 }
-.problem p { margin: 0 }
+.problem p { margin: 0; white-space: pre-wrap }
 .verdict { font-size: 1.15rem; border: 2px solid; padding: .5rem .8rem }
 .good { color: #005f00 }
 .bad { color: #af0000 }
