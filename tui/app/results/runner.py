@@ -162,7 +162,7 @@ class Runner:
         words = f"Ran {result.program.upper()} in {run.seconds:.2f} s"
         words += f", {counted(len(result.diagnostics), 'warning')} (F8)." if result.diagnostics else "."
         if programs := usable_programs(result):
-            words += f" F9 passes its output on to {' or '.join(programs).upper()}."
+            words += f" F9 passes its output on to {' or '.join(map(str.upper, programs))}."
         elif others := run.parsed.program.alternatives:
             words += f" Ctrl+U runs it as {others[0].upper()}."
         else:
