@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Literal, NamedTuple
 
 from ..compare.findings import Comparison
+from ..compare.quoted_lines import QuotedLines, quoted_lines
 from ..deck import Deck
 from ..engine import read_deck, run_parsed
 from ..options import Progress
@@ -24,6 +25,7 @@ from .case_options import Choices, choices_for
 from .cases import SuiteCase
 
 State = Literal["passed", "differs", "new", "error", "accepted"]
+_MOST_PLACES_QUOTED = 40
 
 
 class PunchedVerdict(NamedTuple):
@@ -50,6 +52,7 @@ class Verdict:
     digest: str = ""
     seconds: float = 0
     news: str = ""
+    quoted: Sequence[QuotedLines] = ()
 
     @property
     def can_be_accepted(self) -> bool:
@@ -146,6 +149,7 @@ def _read(case: SuiteCase, choices: Choices) -> ParsedDeck:
 def _compared(verdict: Verdict, choices: Choices, parsed: ParsedDeck, result: Result) -> Verdict:
     original = choices.original_of(verdict.case)
     comparison = original.compare(result.printout, parsed.program, task_progress)
+    quoted = quoted_lines(comparison, result.printout, _MOST_PLACES_QUOTED)
     # Only a side-by-side view needs these, and a suite holds many verdicts.
     comparison.rows, comparison.original_lines = [], ()
     punched = _compare_punched(verdict.case.punched, result) if verdict.case.punched else None
@@ -153,6 +157,7 @@ def _compared(verdict: Verdict, choices: Choices, parsed: ParsedDeck, result: Re
         verdict,
         state="passed" if comparison.passed and not (punched and punched.differs) else "differs",
         comparison=comparison,
+        quoted=quoted,
         punched=punched,
         is_excerpt=original.rules.excerpt,
         passes_with="" if comparison.passed else original.passes_with(parsed, task_progress),

@@ -23,6 +23,8 @@ from ...terminal import inert
 from ..widgets.dialogs import Dialog
 from ..widgets.drawing import Bar, Button, spread
 from ..widgets.line_view import LineView, RowList
+from ..widgets.messenger import Messenger
+from .reporting import ask_for_report
 from .suite_run import SuiteRun
 
 _SIDE_BY_SIDE_FROM_COLUMNS = 120
@@ -41,9 +43,10 @@ _MOVES = {
 _HINTS = (
     ("Enter", "Open", "accept"),
     ("a", "Accept", "trust_run"),
-    ("r", "Run again", "run_again"),
+    ("r", "Rerun", "run_again"),
     ("R", "All", "run_all"),
-    ("n", "Next failure", "next_failure"),
+    ("n", "Next", "next_failure"),
+    ("h", "Report", "report"),
     ("Tab", "Details", "switch_pane"),
     ("Esc", "Back", "cancel"),
 )
@@ -66,12 +69,13 @@ class SuiteScreen(Dialog[SuiteCase]):
         Binding("r,ctrl+r", "run_again"),
         Binding("R", "run_all"),
         Binding("n", "next_failure"),
+        Binding("h", "report"),
         Binding("shift+f6", "cancel"),
     ]
 
-    def __init__(self, run: SuiteRun, chosen: str = "") -> None:
+    def __init__(self, run: SuiteRun, messenger: Messenger, chosen: str = "") -> None:
         super().__init__("Suite")
-        self.suite_run, self.chosen_name = run, chosen
+        self.suite_run, self.chosen_name, self._messenger = run, chosen, messenger
         self._title, self._news, self._keys_bar = Bar(shaded=True), Bar(), Bar(shaded=True)
         self._list = RowList((), self._choice_moved, id="cases")
         self._detail = LineView((), id="detail")
@@ -135,6 +139,9 @@ class SuiteScreen(Dialog[SuiteCase]):
     def action_run_all(self) -> None:
         self._tell("")
         self.suite_run.run_again()
+
+    def action_report(self) -> None:
+        ask_for_report(self.suite_run, self._messenger, self._tell)
 
     def action_trust_run(self) -> None:
         verdict = self._case and self.suite_run.verdicts.get(self._case)

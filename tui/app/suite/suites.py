@@ -56,7 +56,7 @@ class Suites:
             self._show(run)
 
     def _show(self, run: SuiteRun, chosen: str = "") -> None:
-        self.screen = SuiteScreen(run, chosen)
+        self.screen = SuiteScreen(run, self.messenger, chosen)
         self.messenger.ask(self.screen, lambda case: self._open_case(case, run.given))
 
     def _open_case(self, case: SuiteCase, given: Choices) -> None:
