@@ -153,7 +153,8 @@ def read_magnet_system(reader: DeckReader, opening: CardValues, group_count: Fie
     if reader.work > MOST_TERMS:
         opening.error(
             N0,
-            f"grid points times coefficients come to more than the limit of {MOST_TERMS:,}",
+            f"grid points times coefficients come to more than the limit of {MOST_TERMS:,}"
+            + ", with the cases before this one; split the deck" * (system.terms <= MOST_TERMS),
             kind=Kind.PAST_LIMIT,
         )
         raise CannotFollowError

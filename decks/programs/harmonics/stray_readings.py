@@ -41,6 +41,9 @@ def mended(reader: DeckReader, tape: Tape, grid: Grid, dipole_of: DipoleOf) -> T
         if index == twins[0]:
             at = [CALIBRATION_VALUES + strays[twin].position for twin in twins]
             curve, point = divmod(stray.position, grid.points)
+            effect = partial(_effect_of_value, dipole_of, unswapped, at) if index < _MOST_EFFECTS else None
+            if effect and index and twins[-1] == len(cells) - 1:
+                effect = partial(_effect_of_all, dipole_of, tape.with_values(likely), at, effect)
             likely[at] = warn_of_stray(
                 reader.problems,
                 cell._replace(
@@ -48,7 +51,7 @@ def mended(reader: DeckReader, tape: Tape, grid: Grid, dipole_of: DipoleOf) -> T
                 ),
                 values[at[0]],
                 stray,
-                partial(_effect_of_value, dipole_of, unswapped, at) if index < _MOST_EFFECTS else None,
+                effect,
             )
     return tape.with_values(likely)
 
@@ -61,6 +64,16 @@ def _effect_of_value(dipole_of: DipoleOf, tape: Tape, at: list[int], likely: flo
     changed = tape.values
     changed[at] = likely
     return _effect(dipole_of, tape, changed)
+
+
+def _effect_of_all(
+    dipole_of: DipoleOf, others_mended: Tape, at: list[int], alone: Callable[[float], str], likely: float
+) -> str:
+    """The last of several warnings gives the dipole that none of them gives alone."""
+    changed = others_mended.values
+    changed[at] = likely
+    dipole = vector(dipole_of(others_mended.with_values(changed)))
+    return f"{alone(likely)}; with all the doubted readings changed, {dipole}"
 
 
 def _effect(dipole_of: DipoleOf, tape: Tape, changed: Array) -> str:

@@ -57,8 +57,9 @@ def test_two_swapped_cards_are_named():
 
 def test_three_slips_in_one_tape():
     text = overtype(overtype(overtype(CLEAN, 17, 1, " "), 4, 44, "7"), 11, 7, " ")
-    found = [(it.place.card, it.place.column) for it in run_text(text, "sa3024").diagnostics]
-    assert found == [(4, 43), (11, 7), (17, 1)]
+    warnings = run_text(text, "sa3024").diagnostics
+    assert [(it.place.card, it.place.column) for it in warnings] == [(4, 43), (11, 7), (17, 1)]
+    assert warnings[-1].message.endswith("all the doubted readings changed, (827.7, -212, 20.7)")
 
 
 def test_nearly_every_lost_sign_of_appendix_f_is_located():
