@@ -121,9 +121,9 @@ class CsvTable:
             fault = "states no unit that is known"
             if column.flaw:
                 fault = f"has '{column.flaw}', which is not understood and may change the unit or the sign"
-            raise self.header_error(
-                column, f"{fault}; write it like '{column.quantity.example}', with one of {', '.join(units)}"
-            )
+            advice = f"write it like '{column.quantity.example}', with one of {', '.join(units)}"
+            advice += f"; or name all the columns with --{COLUMNS.name}" * (not self.are_given)
+            raise self.header_error(column, f"{fault}; {advice}")
         rows = np.arange(len(self)) if wanted is None else np.flatnonzero(wanted)
         values = np.full(len(self), np.nan)
         in_bulk = self._in_bulk.get(column.index)
@@ -357,6 +357,6 @@ def _with_units_row(deck: Deck, header: Header, line: Row) -> list[Heading | Non
                 message = f"row {line.card}, column {index + 1} says {unit}, and its heading {heading.unit}"
                 raise DeckError.at(place, f"{message}; keep the one that is right")
             headings[index], gives_units = replace(heading, unit=unit), True
-        elif heading and flaw_in(cell):
+        elif heading and flaw_in(cell) and not (heading.unit and cell == "-"):
             headings[index] = replace(heading, flaw=cell[:40])
     return headings if gives_units else []

@@ -20,7 +20,7 @@ from .cautions import caution
 from .comparison import compare_with_readings
 from .dipole_report import report_dipole_estimate
 from .dipoles_report import report_candidates, report_dipoles, report_field
-from .reading.columns import TURNTABLE_FILE
+from .reading.columns import FILE_KINDS
 from .reading.files import CSV_HELP, read_turntable
 from .report import report_test
 from .settings import BODY_RADIUS, DIPOLES, POINTS, RESTARTS, Points
@@ -164,7 +164,7 @@ PROGRAM = Program(
         Sample.bundled("A free spin, logged by time (computed)", "spin-log.nearfield"),
     ),
     csv_help=CSV_HELP,
-    file_kinds=(TURNTABLE_FILE,),
+    file_kinds=FILE_KINDS,
     settings=(*settings.SHARED, BODY_RADIUS, DIPOLES, RESTARTS, SEED, POINTS),
     alternatives=("nearfield",),
 )

@@ -25,7 +25,7 @@ from .alignment import align
 from .cautions import caution
 from .comparison import compare_with_readings
 from .dipole_report import AXES, report_dipole_estimate
-from .reading.columns import TURNTABLE_FILE
+from .reading.columns import FILE_KINDS
 from .reading.files import CSV_HELP, read_turntable
 from .report import report_test
 from .series_report import report_fourier, report_model, report_model_field
@@ -174,7 +174,7 @@ PROGRAM = Program(
         Sample.bundled("A free spin, logged by time (computed)", "spin-log.nearfield"),
     ),
     csv_help=CSV_HELP,
-    file_kinds=(TURNTABLE_FILE,),
+    file_kinds=FILE_KINDS,
     settings=(*SHARED, ORDER, FIELD_AT),
     alternatives=("mdm",),
 )

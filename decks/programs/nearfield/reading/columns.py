@@ -136,8 +136,13 @@ def is_turntable_file(deck: Deck, options: Options) -> bool:
     return has_table(deck, FIELDS, options)
 
 
-TURNTABLE_FILE = FileKind(
-    "a turntable test", is_turntable_file, "Angle (deg),Radius (m),Bx (nT),By (nT),Bz (nT)"
+def _is_spin_log(deck: Deck, options: Options) -> bool:
+    return has_table(deck, (CLOCK, *FIELDS), options) and not has_table(deck, REQUIRED, options)
+
+
+FILE_KINDS = (
+    FileKind("a spin log", _is_spin_log, "Time (s),Bx (nT),By (nT),Bz (nT)"),
+    FileKind("a turntable test", is_turntable_file, "Angle (deg),Radius (m),Bx (nT),By (nT),Bz (nT)"),
 )
 
 
@@ -165,7 +170,7 @@ def with_azimuths(table: CsvTable, *, is_timed: bool) -> CsvTable:
 
 def _stands_still(table: CsvTable, column: Column) -> bool:
     probes = [it.index for it in (*table.columns(RADIUS), *table.columns(SENSOR))]
-    rows = table.rows[:400]
+    rows = table.rows[:: len(table) // 1000 + 1]
     return len({(row[column.index], *(row[at] for at in probes)) for row in rows}) == len(
         {tuple(row[at] for at in probes) for row in rows}
     )

@@ -8,11 +8,12 @@ from typing import Any, TypeVar
 
 from ....cards.deck_reader import DeckReader
 from ....cards.field_map import CannotFollowError
+from ....csv_input.header import MOST_TITLE_LINES
 from ....csv_input.options import COLUMNS, MORE_FILES
 from ....csv_input.scaling import check_scaling_columns
 from ....csv_input.table import CsvTable, has_table, read_csv
 from ....deck import Deck
-from ....options import Setting
+from ....options import Options, Setting
 from ....problems import DeckError, Place, Problems, counted
 from ..axes import Axes
 from ..settings import AXES, AZIMUTHS, LIMIT, RADII, REQUIRE_PASS, ROTATION, SPIN_RATE
@@ -32,6 +33,8 @@ CSV_HELP = (
     "unless --axes says otherwise. A background reading has 'before', 'after' or 'background' in place of "
     "its angle or time."
 )
+
+_SAMPLED_ROWS = 500
 
 Measured = TypeVar("Measured", Station, LoggedProbe)
 
@@ -112,9 +115,7 @@ def _table_of(reader: DeckReader, deck: Deck) -> CsvTable:
     problems, options = reader.problems, reader.options
     is_log = has_table(deck, (CLOCK, *FIELDS), options)
     if is_log and has_table(deck, REQUIRED, options):
-        # Its only angles may be those at which the probes stand.
-        top = read_csv(replace(deck, cards=deck.cards[:400]), Problems(), REQUIRED, OPTIONAL, options=options)
-        is_log = not with_azimuths(top, is_timed=True).columns(ANGLE)
+        is_log = _has_only_azimuths(deck, options)
     reader.pause()
     if is_log:
         table = read_csv(deck, problems, (CLOCK, *FIELDS), OF_A_LOG, MOST_SAMPLES, options=options)
@@ -129,6 +130,17 @@ def _table_of(reader: DeckReader, deck: Deck) -> CsvTable:
     else:
         table = read_csv(deck, problems, REQUIRED, OPTIONAL, MOST_READINGS, options=options)
     return with_azimuths(table, is_timed=is_log)
+
+
+def _has_only_azimuths(deck: Deck, options: Options) -> bool:
+    """Whether a file's only angles are those at which its probes stand, going by a sample of its rows."""
+    cards, top = deck.cards, MOST_TITLE_LINES + 2
+    sample = deck.with_cards(cards[:top] + cards[top :: len(cards) // _SAMPLED_ROWS + 1])
+    try:
+        table = read_csv(sample, Problems(), REQUIRED, OPTIONAL, options=options)
+    except DeckError:
+        return False
+    return not with_azimuths(table, is_timed=True).columns(ANGLE)
 
 
 def _numbered_after(earlier: Sequence[Measured], found: Sequence[Measured]) -> list[Measured]:

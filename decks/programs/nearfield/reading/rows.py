@@ -21,6 +21,7 @@ MOST_BACKGROUND_ROWS = 5000
 
 _STRONGEST_NT = 1e12
 _LARGEST_ANGLE_DEG = 1e6
+_FAILED = frozenset({"", "nan", "-nan", "inf", "-inf", "ovf", "null", "none", "na", "n/a", "#n/a"})
 
 
 class Rows(NamedTuple):
@@ -104,6 +105,8 @@ def read_cells(table: CsvTable, columns: ProbeColumns, rows: Rows) -> Cells:
             f"{table.describe(first, columns.fields[0])} is empty, as are its By and Bz; "
             f"{counted(int((~present).sum()), 'such reading is', 'such readings are')} left out",
         )
+    if not table.columns(ANGLE):
+        present &= ~_failed_samples(table, columns, present)
     field_nt = np.column_stack([table.numbers(column, present) for column in columns.fields])
     for column, values in zip(columns.fields, field_nt.T, strict=True):
         table.refuse(np.abs(values) > _STRONGEST_NT, column, "which is beyond any magnetometer's range")
@@ -125,6 +128,23 @@ def read_cells(table: CsvTable, columns: ProbeColumns, rows: Rows) -> Cells:
         else None
     )
     return Cells(columns, present, field_nt, place_m, azimuth_deg)
+
+
+def _failed_samples(table: CsvTable, columns: ProbeColumns, present: Mask) -> Mask:
+    """Where a logger wrote `nan` or the like for a sample that it missed."""
+    has_failed = np.zeros((3, len(table)), bool)
+    for failed, column in zip(has_failed, columns.fields, strict=True):
+        if not table.is_all_numbers(column):
+            failed[:] = present & np.array([text.lower() in _FAILED for text in table.texts(column)])
+    samples = has_failed.any(axis=0)
+    if samples.any():
+        row = int(samples.argmax())
+        column, count = columns.fields[has_failed[:, row].argmax()], int(samples.sum())
+        left_out = counted(count, "such sample is", "such samples are")
+        table.problems.warn(
+            table.place(row, column), f"{table.describe(row, column)} holds no reading; {left_out} left out"
+        )
+    return np.asarray(samples)
 
 
 def _places(table: CsvTable, place_m: Array) -> Array:

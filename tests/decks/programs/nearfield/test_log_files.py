@@ -96,6 +96,15 @@ def test_a_bad_time_is_refused_at_its_cell(cell, words):
     assert (error.place.card, error.place.column, words in error.message) == (5, 1, True)
 
 
+def test_a_sample_that_the_logger_missed_is_left_out_with_a_warning():
+    lines = MICRO.splitlines(keepends=True)
+    result = run_text("".join([*lines[:9], "52800,1.5,NaN,2.5\n", *lines[10:]]), "nearfield", radii="0.12")
+    assert "row 10, column 3 holds no reading; 1 such sample is left out" in result.diagnostics[0].message
+    assert (
+        result.cases[0].values["dipole_in_plane"] == figures("".join(lines[:9] + lines[10:]), radii="0.12")[0]
+    )
+
+
 def test_probes_that_take_turns_get_their_radii_by_name():
     logs = {
         name: log(PLAIN, radius_m=radius_m).splitlines()[1:]

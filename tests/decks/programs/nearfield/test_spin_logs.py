@@ -114,6 +114,18 @@ def test_logs_as_benches_make_them(name):
     assert abs(values["dipole_in_plane"] - 15) < 0.05 + 3 * values["dipole_in_plane_standard_error"] < 2
 
 
+@pytest.mark.parametrize("sense", [1, -1])
+def test_an_azimuth_beside_a_clock_is_the_probes(sense):
+    rows = [
+        [at, azimuth_deg, radius_m, *vector]
+        for radius_m, azimuth_deg in zip(RADII_M, (0, 70), strict=True)
+        for at, _, *vector in log_of(turned_deg=sense * 171 * TIME_S + azimuth_deg, radii_m=[radius_m])
+    ]
+    result = result_of(rows, LOG_HEADER.replace("Radius", "Azimuth (deg),Radius"))
+    assert result.cases[0].values["dipole_in_plane"] == pytest.approx(15, rel=0.01)
+    assert len(result.diagnostics) == 1
+
+
 def test_a_dropout_is_left_out_and_named():
     rows = log_of()
     rows[100][2:] = 0, 0, 0

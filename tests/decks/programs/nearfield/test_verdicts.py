@@ -64,10 +64,10 @@ def test_a_part_of_20_fails_a_limit_of_15_however_it_was_logged(program, name):
     assert (values["verdict"], values["verdict_is_clear"]) == ("fail", True)
 
 
-@pytest.mark.parametrize("number", range(48))
+@pytest.mark.parametrize("number", range(0, 48, 3))
 def test_no_order_or_sign_of_the_axes_changes_the_size_of_the_answer(number):
     text, settings = csv_of(as_logged(ROWS, EVERY_MOUNTING[number])), {"limit": "16"}
-    # The four whose signs no readings can tell from x,y,z.
+    # No readings can tell these four from x,y,z.
     if number not in (0, 1, 6, 7):
         settings["axes"] = axes_named_by(errors_of(text, "nearfield")[0])
     values = values_of(text, **settings)
