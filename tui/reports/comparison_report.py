@@ -9,6 +9,7 @@ from ...decks.compare.findings import Comparison
 from ...decks.compare.original import Original
 from ...decks.compare.paper import paper_of_file
 from ...decks.compare.printout_file import printout_lines
+from ...decks.compare.quoted_lines import quoted_lines
 from ...decks.deck import Deck
 from ...decks.options import Progress
 from ...decks.output.printout import Printout
@@ -20,6 +21,8 @@ from .markup import Html, tag
 from .origin import deck_facts, file_fact, input_facts, rule_facts
 from .page import write_page
 from .run_parts import plot_part, summary_part
+
+MOST_PLACES = 200
 
 
 def write_comparison_report(
@@ -46,6 +49,7 @@ def write_comparison_report(
         }
     facts += [file_fact("Original", original.path)]
     facts += [file_fact("Errata", original.errata)] if original.errata else []
+    places = quoted_lines(comparison, lines, MOST_PLACES)
     parts = {
         "Verdict": [
             verdict_banner(comparison.passed, comparison.summary),
@@ -53,7 +57,7 @@ def write_comparison_report(
             count_table(comparison.counts),
         ],
         "Warnings": [warnings],
-        "Differences": [marked_differences(comparison, lines)],
+        "Differences": [marked_differences(places, len(comparison.differences))],
         "Counted apart": counted_apart(comparison, level=3),
     }
     write_page(

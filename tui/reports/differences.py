@@ -3,16 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from itertools import groupby, islice
 
 from ...decks.compare.findings import Comparison, Counts, Difference
+from ...decks.compare.quoted_lines import QuotedLines
 from ...decks.compare.wording import describe
-from ...decks.output.printout import Printout
 from ...decks.problems import counted
 from .listings import clipped, marked
 from .markup import Html, cut_note, joined, preformatted, section, table, tag
 
-MOST_PLACES = 200
 MOST_FINDINGS = 300
 _MOST_WORDS_FOR_A_LINE = 8
 _ALL_OF_THEM = "--list-all and --json give them all."
@@ -42,19 +40,16 @@ def count_table(counts: Counts) -> Html:
     return table((), rows, "named")
 
 
-def marked_differences(comparison: Comparison, computed: Sequence[str] | Printout) -> Html:
+def marked_differences(places: Sequence[QuotedLines], total: int) -> Html:
     """Each line that differs above its twin, with what differs picked out in both."""
-    blocks, shown = [], 0
-    for _, group in islice(groupby(comparison.differences, _block_of), MOST_PLACES):
-        found = list(islice(group, MOST_FINDINGS))
-        is_gap = found[0].kind in ("missing line", "extra line")
-        blocks.append(_gap(found) if is_gap else _pair(found, comparison.original_lines, computed))
-        shown += len(found)
-    note = f"{shown:,} of {counted(len(comparison.differences), 'difference')} are shown. {_ALL_OF_THEM}"
-    return joined([*blocks, tag("p", note, style="note") if shown < len(comparison.differences) else Html()])
+    gaps = "missing line", "extra line"
+    blocks = [_gap(it.differences) if it.differences[0].kind in gaps else _pair(it) for it in places]
+    shown = sum(len(it.differences) for it in places)
+    note = f"{shown:,} of {counted(total, 'difference')} are shown. {_ALL_OF_THEM}"
+    return joined([*blocks, tag("p", note, style="note") if shown < total else Html()])
 
 
-def finding_table(findings: Sequence[Difference], most: int = MOST_FINDINGS) -> Html:
+def _finding_table(findings: Sequence[Difference], most: int) -> Html:
     rows = [(str(max(it.line, 1)), str(it.column), clipped(describe(it))) for it in findings[:most]]
     headings = "Line", "Column", "In the original"
     return joined([table(headings, rows, "found"), cut_note(most, len(findings), "row", _ALL_OF_THEM)])
@@ -63,7 +58,7 @@ def finding_table(findings: Sequence[Difference], most: int = MOST_FINDINGS) -> 
 def counted_apart(comparison: Comparison, level: int, most: int = MOST_FINDINGS) -> list[Html]:
     """What is neither a match nor a difference, so that a reader sees what a pass leaves out."""
     kinds = "errata", "set_aside", "unchecked", "noise"
-    parts = {_MEANINGS[kind][0]: finding_table(getattr(comparison, kind), most) for kind in kinds}
+    parts = {_MEANINGS[kind][0]: _finding_table(getattr(comparison, kind), most) for kind in kinds}
     unused = [(str(it.line), it.scan, it.computed) for it in comparison.unused_errata]
     parts["Errata that were not used"] = joined(
         [
@@ -74,28 +69,16 @@ def counted_apart(comparison: Comparison, level: int, most: int = MOST_FINDINGS)
     return [section(title, part, level=level) for title, part in parts.items()]
 
 
-def _line(lines: Sequence[str] | Printout, number: int) -> str:
-    if not 0 < number <= len(lines):
-        return ""
-    return lines.lines(number - 1, number)[0] if isinstance(lines, Printout) else lines[number - 1]
-
-
-def _block_of(found: Difference) -> tuple[str | int, int]:
-    """Lines that one side lacks go together, as do the differences of one pair of lines."""
-    if found.kind == "missing line":
-        return found.kind, found.computed_line
-    return (found.kind, found.line) if found.kind == "extra line" else (found.computed_line, found.line)
-
-
-def _pair(found: Sequence[Difference], original: Sequence[str], computed: Sequence[str] | Printout) -> Html:
+def _pair(place: QuotedLines) -> Html:
+    found = place.differences
     line, computed_line = found[0].line, found[0].computed_line
     cells = [it for it in found if it.kind == "picture" and not it.note]
     # A blank is worth marking only in a picture.
     theirs = [(it.column, it.original) for it in found if it.original or cells]
     ours = [(it.computed_column, it.computed) for it in found if it.computed or cells]
     lines = (
-        _labelled("original", line, _line(original, line), theirs),
-        _labelled("computed", computed_line, _line(computed, computed_line), ours),
+        _labelled("original", line, place.original, theirs),
+        _labelled("computed", computed_line, place.computed, ours),
     )
     words = [clipped(describe(it)) for it in found if it not in cells]
     words += [counted(len(cells), "picture cell differs", "picture cells differ")] * bool(cells)

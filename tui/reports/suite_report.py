@@ -11,7 +11,7 @@ from ...decks.problems import DeckError, counted
 from ...decks.suite.case_options import Choices
 from ...decks.suite.totals import LABELS, SuiteVerdict
 from ...decks.suite.verdicts import Verdict
-from .differences import count_table, counted_apart, finding_table, verdict_banner
+from .differences import count_table, counted_apart, marked_differences, verdict_banner
 from .listings import deck_listing, problem_list
 from .markup import Html, cut_note, joined, section, table, tag
 from .origin import file_fact, option_facts, rule_facts
@@ -78,7 +78,7 @@ def _details(number: int, verdict: Verdict) -> Html:
         problem_list(verdict.diagnostics),
     ]
     if verdict.comparison and verdict.state != "accepted":
-        differences = finding_table(verdict.comparison.differences, MOST_FINDINGS_OF_A_CASE)
+        differences = marked_differences(verdict.quoted, len(verdict.comparison.differences))
         parts.append(section("Differences", differences, level=4))
         parts += counted_apart(verdict.comparison, 4, MOST_FINDINGS_OF_A_CASE)
     if verdict.state == "differs":

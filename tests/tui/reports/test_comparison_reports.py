@@ -6,7 +6,8 @@ from driving import journey, opened
 from html_page import Page
 from support import run_text, sample_text
 
-from magdeck.tui.reports import differences
+from magdeck.decks.suite.case_options import Choices
+from magdeck.tui.reports import comparison_report
 
 DECK = sample_text("sa2024")
 BANNER = "<b>SHOP & CO</b>"
@@ -54,7 +55,7 @@ def test_a_lost_line_is_shown_and_a_cut_is_stated(magdeck, monkeypatch):
     Path("short.txt").write_text("\n".join(lines))
     magdeck("compare", "good.txt", "short.txt", "--report", "r.html")
     assert f"{lost.strip()}\nmissing from the original" in Page("r.html").text
-    monkeypatch.setattr(differences, "MOST_PLACES", 1)
+    monkeypatch.setattr(comparison_report, "MOST_PLACES", 1)
     magdeck("compare", "good.txt", "short.txt", "--report", "r.html")
     assert "1 of 2 differences are shown" in Page("r.html").text
 
@@ -67,6 +68,7 @@ def test_a_suite_has_a_row_and_details_for_each_case(magdeck):
     assert (status, f"FAIL: {out.splitlines()[-1]}" in page.text) == (2, True)
     wanted = "PASSgood", "FAILbad", "ERRORbroken", "original 853.44, computed 852.44", "R1 is '9O.00'"
     assert [it for it in (*wanted, digest("bad.txt"), digest("good.sa2024")) if it not in page.text] == []
+    assert page.marks[1:] == ["853.44", "852.44"]
     assert {link[1:] for link in page.values("href")} <= set(page.values("id"))
 
 
@@ -85,3 +87,18 @@ async def test_the_compare_view_reports_its_comparison(tmp_path):
         await user.press("f6")
         await user.press("r", "enter")
     assert Page(tmp_path / "bad-comparison.html").marks == ["853.44", "852.44"]
+
+
+@journey
+async def test_the_suite_screen_reports_its_verdicts_but_over_no_case():
+    before = digest("bad.txt")
+    async with opened(suite=(Path(), Choices())) as user:
+        await user.until(lambda: "1 of 2 cases passed" in user.screen)
+        assert "h Report" in user.screen
+        await user.press("h", *"bad.txt", "enter")
+        assert "belongs to the case bad" in user.screen
+        await user.press("h", "enter")
+        await user.until(lambda: "Wrote " in user.screen)
+    page = Page("verification.html")
+    assert ("FAIL: 1 of 2 cases passed" in page.text, page.marks) == (True, ["853.44", "852.44"])
+    assert digest("bad.txt") == before
