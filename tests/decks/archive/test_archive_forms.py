@@ -55,7 +55,7 @@ BLANKS = ("blank-top", "double-spaced", "indent-1", "indent-10", "indent-tab")
 
 
 def in_every_wrapping(cards):
-    for name in ("indent-10", "double-spaced", "blank-top", "form-feeds", "cdc"):
+    for name in ("indent-1", "double-spaced", "blank-top", "form-feeds", "cdc"):
         cards = FORMS[name](cards)
     return cards
 

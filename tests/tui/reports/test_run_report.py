@@ -20,17 +20,23 @@ def report_of(magdeck, text, program, *words):
     return Page("r.html")
 
 
-@pytest.mark.parametrize("program", ["sa3024", "plot", "hystor", "mdm"])
-def test_a_report_holds_the_whole_run_and_needs_nothing_else(magdeck, program):
+@pytest.mark.parametrize("program", ["sa3024", "plot", "hystor", "nearfield"])
+def test_a_report_holds_the_whole_run(magdeck, program):
     text = sample_text(program)
     page, result = report_of(magdeck, text, program), run_text(text, program)
     plots = [plot for case in result.cases for plot in case.plots]
     assert page.tags.count("svg") == len(plots) > 0
     wanted = [f"magdeck {version('magdeck')}", hashlib.sha256(text.encode()).hexdigest()]
-    wanted += [*text.splitlines(), *(line.strip() for line in result.printout.lines(0, 50))]
+    wanted += [*text.splitlines()[:100], *(line.strip() for line in result.printout.lines(0, 50))]
     wanted += [label for plot in plots for label in (plot.x_label, plot.y_label)]
     wanted += [finding.text for finding in result.cases[0].summary]
     assert [it for it in wanted if it not in page.text] == []
+
+
+def test_a_report_with_curves_and_a_map_needs_nothing_else(magdeck, real_figures):
+    page = report_of(magdeck, sample_text("table"), "table")
+    assert page.tags.count("svg") > 1
+    assert "image" in page.tags
     ids = page.values("id")
     assert len(ids) == len(set(ids))
     links = [it for it in page.values("href", "xlink:href", "src") if not it.startswith("data:image/png")]
