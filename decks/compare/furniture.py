@@ -23,16 +23,17 @@ _STAMP = re.compile(
 )
 _PAGE = re.compile(r"\b(?:PAGE|PG\.?|SHEET) ?(?:NO\.?|NUMBER|[=:#])? ?\d+(?: OF \d+)?(?!\.?\d)|^- \d+ -$")
 _VERSION = re.compile(
-    r"\b(?:FTN|FORTRAN|SCOPE|NOS|KRONOS|MVT|MFT|HASP|LEVEL|RELEASE|REL|VERSION|VER|V)\W{0,2}[\d.]+"
+    r"\b(?:(?:FTN|FORTRAN|SCOPE|NOS|KRONOS|MVT|MFT|HASP|LEVEL|RELEASE|REL|VERSION|VER)\W{0,2}|V)[\d.]+"
 )
 _MEASURE = r"(?:CPU?|PPU?|I/?O|SS|EXECUTION|COMPILATION|COMPILE|ELAPSED|RUN|JOB|CORE|MEMORY)"
+_JOB_UNIT = r"(?:S|MS|SEC[A-Z]*|MIN[A-Z]*|K|B|WORDS|BYTES)"
 _JOB_LINE = re.compile(
     r"(?:STOP|EXIT)(?: \d{1,5})?\.?"
     r"|\W*END[ -]OF[ -](?:JOB|FILE|RECORD|RUN|EXECUTION|LISTING|INFORMATION)\W*"
     r"|[*/~#-]{0,3} ?EO[RFIJ](?: ?\d\d?)?[ *-]*|(?:6/)?7/8/9"
     r"|/[*&]|(?://|/\*)[A-Z* ].*|\$(?:JOB|EOJ|IBSYS|STOP)\b.*"
     r"|(?:IE[FAW]|IH[CNO])\d{3,4}[A-Z]? .*|\$HASP\d+ .*"
-    rf"|(?:TOTAL )?{_MEASURE}(?: {_MEASURE})? (?:TIME|SECONDS|USED)\W*?[\d.:]+(?: [A-Z]+\.?)?"
+    rf"|(?:TOTAL )?{_MEASURE}(?: {_MEASURE})? (?:TIME|SECONDS|USED)\W*?[\d.:]+(?: ?{_JOB_UNIT}\.?)?"
     r"|[\d.]+ CPU? SECONDS[A-Z .]*|(?:CP[AU]?|PPU?|IO) [\d.]+ SEC\w*\.?"
 )
 _DAYFILE = re.compile(rf"{_CLOCK}[. ].*[A-Z]{{2}}.*")
@@ -41,7 +42,19 @@ _JOB_WORD = re.compile(r"\b(?:JOB|JOBNAME|USER|ACCOUNT|DAYFILE|COMPUT(?:ER|ING) 
 _LARGE_LETTERS = re.compile(r"(?=.*([A-Z$#@])\1)(?:([A-Z\d$#@])\2*+(?: |$))+")
 _RULE = re.compile(r"[-*=#$/_+ ]+")
 _DECIMAL = re.compile(r"\d\.|\.\d|\dE[+-]\d")
-_FRACTION = re.compile(r"\.\d")
+# Numbers that name a place, a machine or a job, or that count its paper. Any other may be a result.
+_LABELLED = re.compile(
+    r"\b(?:JOB|RUN|USER|ACCOUNT|ACCT|PROJECT|CODE|CLASS|PRIORITY|BOX|BIN|ROOM|BLDG|BUILDING|DEPT|EXT|PRINTER"
+    r"|CDC|CYBER|IBM|UNIVAC|GE|OS|SYSTEM|MODEL|PAGES|LINES|CARDS)(?: NO| NUMBER)?\W{0,3}\d[\d/-]*"
+    r"|\d+ (?:PAGES|LINES|CARDS)\b|[\d.]+ ?SEC"
+)
+_FIGURE = re.compile(r"(?<![\w./])[+-]?\.?\d[\d.]*(?:E[+-]\d+)?(?![\w/])")
+_TWO_FIGURES = re.compile(rf"{_FIGURE.pattern} {_FIGURE.pattern}")
+_VALUE = re.compile(rf"(?:=|\bIS|\bARE|--|{_FIGURE.pattern}.*) ?{_FIGURE.pattern}")
+_OUTCOME = re.compile(
+    r"\b(?:CASES?|RESULTS?|SOLUTION|VERDICT|(?<!NO )ERRORS?|WARNING|FAIL\w*|ABORT\w*|REJECT\w*|INVALID"
+    r"|ILLEGAL|SINGULAR|(?:CON|DI)VERG\w+|(?:OV|UND)ERFLOW|EXCEED\w*|NAN)\b|^[^*]*[A-Z][^*]*\*{3}"
+)
 _MOST_DAYFILE_FIGURES = 2
 _WORD = re.compile(r"[A-Z]{2,}")
 _NOT_LETTERS = re.compile(r"[^A-Z*]+")
@@ -55,8 +68,8 @@ def find_furniture(
     found = dict(finder.marked_lines())
     found |= finder.further_headings(found)
     # Where a title that is taken for a banner would not be missed, a banner must show where it ends.
-    found |= finder.banner(found, range(len(lines)), takes_all=not (other_is_file or is_excerpt))
-    return found | finder.banner(found, range(len(lines))[::-1], takes_all=False)
+    found |= finder.banner(found, range(len(lines)), may_trail_off=not (other_is_file or is_excerpt))
+    return found | finder.banner(found, range(len(lines))[::-1], may_trail_off=False)
 
 
 def _letters(key: str) -> str:
@@ -69,11 +82,31 @@ def _unstamped(key: str) -> str:
 
 def _is_dayfile(key: str) -> bool:
     """Not a row of a table against the time of day."""
-    return bool(_DAYFILE.fullmatch(key)) and len(_FRACTION.findall(_unstamped(key))) <= _MOST_DAYFILE_FIGURES
+    if not _DAYFILE.fullmatch(key):
+        return False
+    rest = _unnumbered(key)
+    return len(_FIGURE.findall(rest)) <= _MOST_DAYFILE_FIGURES and not _TWO_FIGURES.search(rest)
+
+
+def _unnumbered(key: str) -> str:
+    return _LABELLED.sub("#", _unstamped(key)).lstrip(". ")
+
+
+def _has_figure(key: str) -> bool:
+    return bool(_FIGURE.search(_unnumbered(key)))
 
 
 def _has_stamp(key: str) -> bool:
     return bool(_STAMP.search(key) or _PAGE.search(key))
+
+
+def _reads_as_result(key: str) -> bool:
+    return not _JOB_WORD.search(key) and bool(_OUTCOME.search(key) or _VALUE.search(_unnumbered(key)))
+
+
+def _shows_banner(key: str) -> bool:
+    is_dated = _has_stamp(key) and not _has_figure(key)
+    return bool(is_dated or _JOB_WORD.search(key) or _LARGE_LETTERS.fullmatch(key))
 
 
 class _Finder:
@@ -131,7 +164,9 @@ class _Finder:
             return has_page or bool(_JOB_WORD.search(rest))
         if (letters := _letters(line.key)) and letters in self._other_stamped:
             return False
-        return has_page or is_repeated or line.starts_page
+        if has_page or (is_repeated and line.starts_page):
+            return True
+        return (is_repeated or line.starts_page) and _shows_banner(line.key) and not _reads_as_result(rest)
 
     def further_headings(self, found: dict[int, str]) -> dict[int, str]:
         """Lines with no date or page number that stand by every page heading."""
@@ -146,36 +181,59 @@ class _Finder:
                 further |= dict.fromkeys(beside, PAGE_HEADING)
         return further
 
-    def banner(self, found: dict[int, str], inward: range, *, takes_all: bool) -> dict[int, str]:
-        """From one end to the last line that shows a banner; at the start, on to the end of that page."""
-        lines, taken, sure = self._lines, [], 0
+    def banner(self, found: dict[int, str], inward: range, *, may_trail_off: bool) -> dict[int, str]:
+        """From one end to the last line that shows a banner; at the start, on to the end of that page.
+
+        If it `may_trail_off`, plain words after that line are the banner's though no page ends there.
+        """
+        lines, taken, marks = self._lines, [], set()
         for index in inward:
             key = lines[index].key
             if index not in found and not self._could_be_banner(key):
                 break
+            rules = [at for at in taken[-8:] if lines[at].key == key] if _RULE.fullmatch(key) else []
+            shows = _LARGE_LETTERS.fullmatch(key) if self._other_is_file else _shows_banner(key)
+            if index in found or rules or shows:
+                marks |= {index, *rules}
             taken.append(index)
-            is_second_rule = _RULE.fullmatch(key) and any(lines[at].key == key for at in taken[-9:-1])
-            if index in found or is_second_rule or self._shows_banner(key):
-                sure = len(taken)
-        if not sure:
+        if not marks:
             return {}
-        if takes_all:
-            sure = len(taken)
-        elif inward.step > 0:
-            page_ends = (n for n in range(sure, len(taken) + 1) if n < len(lines) and lines[n].starts_page)
-            sure = next(page_ends, sure)
-        return {index: BANNER for index in taken[:sure] if index not in found}
+        first, last = min(marks), max(marks)
+        if inward.step < 0:
+            span, framed = range(first, len(lines)), range(first, last)
+        else:
+            ends = range(last + 1, min(len(taken) + 1, len(lines)))
+            page_end = next((at for at in ends if lines[at].starts_page), None)
+            span = range(page_end or (len(taken) if may_trail_off else last + 1))
+            framed = span if page_end else range(first, last)
+        return dict.fromkeys(self._banner_lines(found, span, framed, marks), BANNER)
 
-    def _shows_banner(self, key: str) -> bool:
-        if self._other_is_file:
-            return bool(_LARGE_LETTERS.fullmatch(key))
-        return bool(_LARGE_LETTERS.fullmatch(key) or _JOB_WORD.search(key) or _has_stamp(key))
+    def _banner_lines(
+        self, found: dict[int, str], span: range, framed: range, marks: set[int]
+    ) -> Iterator[int]:
+        """Only a line that is `framed`, between a banner's marks or on its page, may have a figure."""
+        lines = self._lines
+        pages = [index for index in found if _PAGE.search(lines[index].key)]
+        heading = None
+        for index in span:
+            line = lines[index]
+            if index in marks:
+                heading = index if _PAGE.search(line.key) else None
+                is_banner = index not in found
+            elif heading is not None:
+                # A numbered page is the program's. Only a lone heading cannot show its further lines.
+                is_next = line.number - lines[heading].number == index - heading
+                is_banner = len(pages) == 1 and is_next and not _has_figure(line.key)
+            else:
+                is_banner = index in framed or not _has_figure(line.key)
+            if is_banner:
+                yield index
 
     def _could_be_banner(self, key: str) -> bool:
         if not key or key in self._other_keys:
             return False
         if _RULE.fullmatch(key):
             return "*" not in key or _letters(key) not in self._other_letters
-        if _DECIMAL.search(_unstamped(key)):
+        if _DECIMAL.search(_unstamped(key)) or (_reads_as_result(key) and not _LARGE_LETTERS.fullmatch(key)):
             return False
         return bool(_WORD.search(key) or _has_stamp(key)) and not self._is_piece_of_other(key)

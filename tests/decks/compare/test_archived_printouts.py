@@ -25,6 +25,37 @@ def test_what_could_be_a_result_is_not_taken_for_a_dayfile(extra):
     assert kinds(compare(RUN, [*BANNER, *RUN, extra, *DAYFILE])) == ["missing line"]
 
 
+@pytest.mark.parametrize(
+    "extra",
+    ["NUMBER OF TURNS = 56", "MATRIX IS SINGULAR", "SECOND CASE", "DIPOLE 827 -212 21", "MOMENT ********",
+     "AT 12:30 THE MOMENT IS 827", "12:30:45 BX 100 BY 200 BZ 300", "RUN TIME 22.322 DAYS", "V 12.5 GAUSS"],
+)  # fmt: skip
+def test_a_result_beside_a_banner_or_heading_is_not_swallowed(extra):
+    heading = "\fMAG24 09/14/73 PAGE "
+    for above, below in [
+        ([*BANNER, extra], []),
+        ([extra, *BANNER], []),
+        ([*BANNER[:2], extra, *BANNER[2:], "\f"], []),
+        ([heading + "1", extra], []),
+        ([heading + "1"], [heading + "2", extra, *DAYFILE]),
+        ([], ["STOP", extra, *DAYFILE]),
+        ([], [*DAYFILE, "\f" + extra]),
+    ]:
+        original = [*above, *RUN, *below]
+        assert compare(RUN, [line for line in original if extra not in line]).passed
+        assert extra in [it.original for it in compare(RUN, original).differences], original
+
+
+def test_a_banner_may_have_numbers_but_a_numbered_page_is_the_programs():
+    box = ["*" * 30, "* SILVER SPRING MD 20910 *", "*" * 30, "BOX 12", "MAGNETICS DIVISION"]
+    dayfile = ["13.38.54.MS 3584 WORDS ( 7168 MAX USED)", "13.38.55.CP 22.3 SEC PP 4.1 SEC IO 1.2 SEC"]
+    assert compare(RUN, [*box, *RUN, *dayfile]).passed
+    assert not compare(RUN, [*box, "TURNS 56", *RUN]).passed
+    assert compare(RUN, ["MAG24 PAGE 1", "NAVAL LABORATORY", *RUN]).passed
+    assert not compare(RUN, ["MAG24 PAGE 1", "", "LONG BOOM", *RUN]).passed
+    assert not compare(RUN, ["MAG24 PAGE 1", *RUN, "MAG24 PAGE 2", "LONG BOOM"]).passed
+
+
 def test_an_extra_case_after_the_dayfile_fails():
     assert len(compare(RUN, [*RUN, *DAYFILE, *RUN[2:4], "STOP"]).differences) == 2
 
