@@ -224,12 +224,17 @@ def _uses_of(parsed: ParsedDeck, cards: Iterable[int]) -> Mapping[int, CardUse]:
 
 def _refuse_repeat(target: Target, earlier: Sequence[Target], parsed: ParsedDeck) -> None:
     # An option that has a field's name takes that field's place.
-    option = target.option or target.spots[0].label.lower()
+    option = _option_for(target)
     if parsed.options.settings.get(option, "").strip():
         raise DeckError.at(FLAG, f"{target.name} is also given as --{option}; give it once")
     for other in earlier:
-        if (target.option and target.option == other.option) or {*target.spots} & {*other.spots}:
+        is_same_option = (target.option or other.option) and option == _option_for(other)
+        if is_same_option or {*target.spots} & {*other.spots}:
             raise DeckError.at(FLAG, f"{target.name} is set twice; give it once")
+
+
+def _option_for(target: Target) -> str:
+    return target.option or target.spots[0].label.lower()
 
 
 def _candidates(parsed: ParsedDeck, entries: Sequence[Entry]) -> str:

@@ -11,6 +11,8 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from ..cards.components import field_of
+from ..fortran.formats import Slot
+from ..fortran.numerals import fit_closely, read_number
 from ..parsed_deck import ParsedDeck
 from ..problems import DeckError
 from ..units import UnitError, is_unit, parse_value, split_unit
@@ -31,13 +33,14 @@ class Level(NamedTuple):
 
 @dataclass(frozen=True)
 class Span:
-    """All that lies between two numbers. `suffix` is the unit of an option's."""
+    """All that lies between two numbers. `suffix` is an option's unit, and `slot` a field's columns."""
 
     low: float
     high: float
     is_log: bool = False
     is_whole: bool = False
     suffix: str = ""
+    slot: Slot | None = None
 
     def level_at(self, share: Fraction) -> Level:
         if self.is_log:
@@ -46,6 +49,9 @@ class Span:
         else:
             # Exact, so that the middle of -0.1:0.1:3 is 0.
             value = float((1 - share) * Fraction(repr(self.low)) + share * Fraction(repr(self.high)))
+        # However few digits the columns hold, no run is lost to that: its row shows the value as it was read.
+        if self.slot and not self.is_whole and (text := fit_closely(value, self.slot)):
+            value = read_number(text.strip(), self.slot) or 0.0
         return Level((str(round(value)) if self.is_whole else f"{value:.12g}") + self.suffix, True)
 
 
@@ -79,7 +85,7 @@ def axis_of(parsed: ParsedDeck, target: Target, text: str, *, is_sampled: bool =
                     raise ValueError(f"say how many values, as in {':'.join(item.split(':')[:2])}:5")
                 whole = _whole_numbers(span, _allows(parsed, target))
                 return Axis(target, whole, None if whole else span, is_log)
-            levels += dict.fromkeys(span.level_at(Fraction(n, count - 1)) for n in range(count))
+            levels += _evenly_spaced(span, count, _allows(parsed, target))
             if len(levels) > MOST_RUNS:
                 raise ValueError(f"the limit is {MOST_RUNS:,} runs")
     except (ValueError, csv.Error) as failure:
@@ -130,7 +136,9 @@ def _field_span(parsed: ParsedDeck, target: Target, low: str, high: str) -> Span
         raise ValueError(str(failure)) from None
     if bool(split_unit(low)[1]) != bool(split_unit(high)[1]) and all(ends):
         raise ValueError("give a unit at both ends, or at neither")
-    return Span(*ends, is_whole=entry_at(parsed, target.spots[0]).slot.kind == "I")
+    slot, use = entry_at(parsed, target.spots[0]).slot, parsed.uses.get(target.spots[0].card)
+    has_columns = use and use.form in ("columns", "free")
+    return Span(*ends, is_whole=slot.kind == "I", slot=slot if has_columns else None)
 
 
 def _option_span(parsed: ParsedDeck, target: Target, low: str, high: str) -> Span:
@@ -156,6 +164,16 @@ def _allows(parsed: ParsedDeck, target: Target, suffix: str = "") -> Callable[[f
         return True
 
     return takes
+
+
+def _evenly_spaced(span: Span, count: int, allows: Callable[[float], bool]) -> list[Level]:
+    """Each only once. Between the ends, a count that its field forbids, as an even N1, moves up by one."""
+    levels = [span.level_at(Fraction(n, count - 1)) for n in range(count)]
+    if span.is_whole and not span.suffix:
+        for n, number in enumerate((int(level.text) for level in levels[1:-1]), 1):
+            if number < max(span.low, span.high) and not allows(number) and allows(number + 1):
+                levels[n] = Level(str(number + 1), True)
+    return list(dict.fromkeys(levels))
 
 
 def _whole_numbers(span: Span, allows: Callable[[float], bool]) -> tuple[Level, ...]:

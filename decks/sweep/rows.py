@@ -55,7 +55,10 @@ class Row:
 
 @dataclass(frozen=True)
 class Recipe:
-    """What all the runs of a sweep share. It is sent to the workers, as a reading of the deck cannot be."""
+    """What all the runs of a sweep share. It is sent to the workers, as a reading of the deck cannot be.
+
+    `case` is the one whose values are shown, from 1.
+    """
 
     deck: Deck
     program: str
@@ -63,6 +66,7 @@ class Recipe:
     targets: tuple[Target, ...]
     shown: tuple[str, ...]
     overlay: str | None
+    case: int
 
     def changed(self, point: Point, progress: Progress | None = None) -> Changed:
         base = read_fields(self.deck, program_named(self.program), self.options)
@@ -78,9 +82,8 @@ class Recipe:
             result = run_parsed(parsed, task_progress)
         except DeckError as refusal:
             return Row("refused", settings, problems=tuple(errors_in(refusal.diagnostics)[:1]))
-        cases = {target.case for target in self.targets if target.spots}
         cases_read = max((use.case for use in parsed.uses.values() if use.layout.title != "stop"), default=0)
-        number = max(cases.pop(), 1) if len(cases) == 1 and cases_read == len(result.cases) else 1
+        number = self.case if self.case <= cases_read == len(result.cases) else 1
         case = result.cases[number - 1] if result.cases else Case()
         shown = self.shown or case.answer_names
         found = [it for name in shown for it in _values_named(result, case, name)]

@@ -13,7 +13,7 @@ from ..parsed_deck import ParsedDeck
 from ..problems import DeckError, Diagnostic, Place, counted
 from ..workers import WorkerDiedError, as_finished
 from .changes import FLAG, targets_named
-from .levels import axis_of, mixed_units
+from .levels import Axis, axis_of, mixed_units
 from .points import count_combinations, every_combination, latin_hypercube
 from .rows import Recipe, Row
 
@@ -56,7 +56,15 @@ class Sweep:
             there = counted(len(self.points), "combination")
             self.news.append(f"running all of the {there}; LOW:HIGH with no COUNT samples a whole range")
         unique = tuple(dict.fromkeys(shown))
-        self.recipe = Recipe(parsed.deck, parsed.program.name, parsed.options, (*targets,), unique, overlay)
+        self.recipe = Recipe(
+            parsed.deck,
+            parsed.program.name,
+            parsed.options,
+            (*targets,),
+            unique,
+            overlay,
+            _case_of(self.axes),
+        )
         self.rows: dict[int, Row] = {}
         self._shared: dict[Any, Any] = {}
 
@@ -99,6 +107,13 @@ class Sweep:
             problems=share(row.problems, row.problems),
             value_names=share(row.value_names, row.value_names),
         )
+
+
+def _case_of(axes: Sequence[Axis]) -> int:
+    """The first that holds a field which varies, or else a field that is set. `@all` chooses none."""
+    placed = [axis for axis in axes if axis.target.case]
+    varied = [axis for axis in placed if axis.varies]
+    return min((axis.target.case for axis in varied or placed), default=1)
 
 
 def _refuse_other_errors(parsed: ParsedDeck, swept_cards: set[int]) -> None:

@@ -40,6 +40,8 @@ def case_of(sweep):
         ("P(2)@5=-0.1:0.1:3", ["-0.1", "0", "0.1"]),
         ("EG=0.01:1:3:log", ["0.01", "0.1", "1"]),
         ("N0=4:6:5", ["4", "5", "6"]),
+        ("N1=11:21:4", ["11", "15", "19", "21"]),
+        ("R1=96:96.00001:5", ["96", "96.00001"]),
         ("seed=1:10:3", ["1", "6", "10"]),
         ('F9="(7E10.4)", "(2X,7E10.4)"', ["(7E10.4)", "(2X,7E10.4)"]),
     ],
@@ -100,6 +102,21 @@ def test_values_come_from_the_case_of_the_swept_field():
     text = "\n".join([*cards[:-1], *cards])
     table = case_of(sweep_of("A(2)@19=41000", text=text, shown=["dipole[0]", "dipole[0]@1"])).tables["sweep"]
     assert next(table.rows())[:3] == pytest.approx((41000, 11000, 1000), rel=1e-5)
+
+
+def test_a_field_that_is_only_set_does_not_choose_the_case():
+    cards = MAGNETS.splitlines(keepends=True)
+    sweep = sweep_of(
+        "R1@15=60,70", "EG@2=0.1", "EA@all=0", text="".join(cards[:-1] + cards), shown=["peak_field"]
+    )
+    near, far = case_of(sweep).tables["sweep"].column("peak_field")
+    assert near > 2 * far
+
+
+def test_samples_are_rounded_to_even_the_narrowest_columns():
+    sweep = sweep_of("THETA@3=-180:-100", text=sample_text("field"), program="field", samples=3)
+    table = case_of(sweep).tables["sweep"]
+    assert {*table.column("status")} == {"ok"} and all(it.is_integer() for it in table.column("THETA@3"))
 
 
 def test_only_a_few_runs_keep_a_plot_and_rows_share_their_headings():
