@@ -6,7 +6,6 @@ import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from numbers import Integral, Real
 from pathlib import Path
 from typing import Any
 
@@ -26,6 +25,7 @@ from .output.summary import findings_of, summary_lines
 from .problems import DeckError, Diagnostic, Place
 from .registry import program_named
 from .suite.baseline import original_at
+from .suite.case_options import parse_pattern
 from .sweep.changes import set_by_name
 
 File = str | os.PathLike[str]
@@ -53,7 +53,7 @@ def run(
     refuse_other_options(parsed)
     if changes:
         assignments = [(name, _text_of(value)) for name, value in changes.items()]
-        computed = [isinstance(it, Real) and not isinstance(it, Integral) for it in changes.values()]
+        computed = [isinstance(internal.to_python(it), float) for it in changes.values()]
         parsed = set_by_name(parsed, assignments, computed=computed).parsed
     return Run(run_parsed(parsed))
 
@@ -125,7 +125,10 @@ class Run:
             else original_at(Path(printout))
         )
         rules = original.rules
-        patterns = *rules.ignore, *([ignore] if isinstance(ignore, str) else ignore)
+        try:
+            patterns = *rules.ignore, *map(parse_pattern, [ignore] if isinstance(ignore, str) else ignore)
+        except ValueError as failure:
+            raise DeckError.at(Place("--ignore"), str(failure)) from None
         rules = replace(rules, excerpt=excerpt or rules.excerpt, scan=scan or rules.scan, ignore=patterns)
         found = replace(original, rules=rules).compare(self._result.printout, program_named(self.program))
         differences = list(listed(str(original.path), found.differences, in_full=True))
@@ -188,7 +191,7 @@ class _Tables(Mapping[str, dict[str, NDArray[Any]]]):
 
 
 def _is_text(file: File) -> bool:
-    return isinstance(file, str) and ("\n" in file or "\r" in file)
+    return isinstance(file, str) and ("\n" in file or "\r" in file or not file)
 
 
 def _deck_of(file: File, name: str) -> Deck:

@@ -41,6 +41,7 @@ def test_one_exception_holds_all_problems():
 @pytest.mark.parametrize(
     ("deck", "arguments", "cause"),
     [
+        ("", {"program": "sa5024"}, "the file is empty"),
         ("absent.sa5024", {}, "cannot read the file"),
         (MAGNETS, {"program": "sa9024"}, "there is no program"),
         (MAGNETS, {"options": {"sead": 1}}, "has no such option"),
@@ -63,6 +64,8 @@ def test_a_comparison_is_true_only_if_it_passed():
     run = decks.run(MAGNETS)
     assert not run.compare(run.printout + "JOB 7 COST 1.25\n")
     assert run.compare(run.printout + "JOB 7 COST 1.25\n", ignore="COST")
+    with pytest.raises(decks.DeckError, match="not a regular expression"):
+        run.compare(run.printout, ignore="(")
 
 
 def test_several_cases_must_be_chosen_among():
