@@ -68,6 +68,9 @@ def _punched_text(result: Result, call: Namespace) -> str:
     if program in offered:
         punched = punched_for(result, program)
         if not punched.fault:
+            if by_suffix and by_suffix != program:
+                named = by_suffix.upper()
+                tell(f"{call.punch} is punched for {program.upper()}, though its suffix names {named}")
             return punched.text()
         cause = punched.fault
     else:

@@ -31,6 +31,8 @@ def test_the_suffix_or_a_flag_picks_the_next_program(magdeck, offering):
     assert magdeck("run", offering, "--punch", "b.plot").status == 0
     assert magdeck("run", offering, "--punch", "cards", "--punch-for", "PLOT").status == 0
     assert Path("b.plot").read_text() == Path("cards").read_text() == "ONE\nTWO\n"
+    misnamed = magdeck("run", offering, "--punch", "b.table", "--punch-for", "plot")
+    assert "punched for PLOT, though its suffix names TABLE" in misnamed.err
 
 
 @pytest.mark.parametrize(
