@@ -90,7 +90,3 @@ class Chain:
             )
 
         self._switch_to(made, opened)
-
-
-def pass_on(runner: Runner, messenger: Messenger, switch_to: Callable[[Document, Then], None]) -> None:
-    Chain(runner, messenger, switch_to).pass_on()

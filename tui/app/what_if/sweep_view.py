@@ -85,12 +85,14 @@ class SweepView(RowView):
         shown = [*range(swept), *range(swept + self._columns_scrolled, last)]
 
         def joined(cells: Sequence[str], mark: str = " ") -> str:
-            return inert(mark + "  ".join(cells[n].rjust(widths[n]) for n in shown))
+            return inert(mark + "  ".join(cells[n].rjust(widths[n]) for n in shown if n < len(cells)))
 
         def row_at(index: int) -> Text:
             *cells, status = map(cell_text, next(table.rows(index, index + 1)))
             if status == OK:
                 return Text(joined(cells))
+            if all(cell == "-" for cell in cells[swept:]):
+                del cells[swept:]
             return Text(f"{joined(cells, '!')}  {inert(status)}", inks.severity["warning"])
 
         headings = [Text(joined(it), ink) for it, ink in zip(heads, (inks.key, inks.faint), strict=False)]
