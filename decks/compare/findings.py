@@ -69,7 +69,7 @@ class Comparison:
 
     `original_lines` are the original's as they look on paper, and `picture_lines` the numbers of the computed
     lines that are pictures. `lined_up` counts the computed figures that a scan has a likely twin for, and is
-    None for what is not a scan.
+    None for what is not a scan. `is_bundled` marks one of the reports' own printouts, or a copy of one.
     """
 
     matches: int = 0
@@ -81,6 +81,7 @@ class Comparison:
     differences: list[Difference] = field(default_factory=list)
     unused_errata: list[Erratum] = field(default_factory=list)
     lined_up: int | None = None
+    is_bundled: bool = False
     rows: list[Pair] = field(default_factory=list, repr=False)
     picture_lines: frozenset[int] = field(default=frozenset(), repr=False)
     original_lines: Sequence[str] = field(default=(), repr=False)
@@ -98,6 +99,11 @@ class Comparison:
     def passed(self) -> bool:
         """With no figure that matches there is no evidence, and so no pass."""
         return self.matches > 0 and not self.differences
+
+    @property
+    def other(self) -> str:
+        """What to call the printout. A file may be a saved run, unless it is known to come from paper."""
+        return "original" if self.is_bundled or self.errata or self.lined_up is not None else "baseline"
 
     @property
     def misreads(self) -> list[Difference]:

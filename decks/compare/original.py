@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +15,7 @@ from ..options import Progress
 from ..output.pictures import Picture
 from ..parsed_deck import ParsedDeck
 from ..problems import DeckError
-from ..program import Program, Tolerance
+from ..program import FIXTURES, Program, Tolerance
 from ..registry import all_programs
 from .comparison import compare
 from .errata import read_errata
@@ -59,7 +59,7 @@ class Original:
     ) -> Comparison:
         """`lines` are a run's, unless they are a second file's records. Raises DeckError for a bad file."""
         rules = self.rules
-        return compare(
+        comparison = compare(
             lines,
             self.records,
             errata=read_errata(self.errata) if self.errata else (),
@@ -72,6 +72,8 @@ class Original:
             both_files=both_files,
             progress=progress,
         )
+        comparison.is_bundled = self.records in _bundled_printouts()
+        return comparison
 
     def shares_headings_with(self, records: Sequence[str]) -> bool:
         """Whether another file is a printout of the same kind; a deck would share its title at most."""
@@ -95,6 +97,11 @@ class Original:
                 if self.compare(result.printout, program, progress).passed:
                     return flags
         return ""
+
+
+@cache
+def _bundled_printouts() -> list[list[str]]:
+    return [read_printout(path) for path in FIXTURES.glob("*/printout.txt")]
 
 
 def _maps_in(records: Sequence[str]) -> list[Picture]:

@@ -19,7 +19,7 @@ def listing_hint(flags: str) -> str:
     return f"It passes with {flags}: the printout has a fault of the report's listing."
 
 
-def describe(difference: Difference, theirs: str = "original") -> str:
+def describe(difference: Difference, theirs: str = "baseline") -> str:
     kind, note = difference.kind, difference.note
     original, computed = difference.original.strip(), difference.computed.strip()
     if kind == "missing line":
@@ -44,14 +44,16 @@ def describe(difference: Difference, theirs: str = "original") -> str:
     return f"{kind} differs: {both}"
 
 
-def listed(file: str, findings: Iterable[Difference], *, in_full: bool = False) -> Iterator[str]:
-    """A line for each. Unless `in_full`, a long gap or a spoiled picture row is cut short."""
+def listed(
+    file: str, findings: Iterable[Difference], theirs: str = "baseline", *, in_full: bool = False
+) -> Iterator[str]:
+    """A line for each, which calls the file `theirs`. Unless `in_full`, long gaps and rows are cut short."""
     cuts = {"extra line": (_MOST_LINES_OF_A_GAP, "more line", "missing there")}
     cuts["picture"] = _MOST_CELLS_OF_A_ROW, "more cell", "in this row"
     for (kind, line), group in groupby(findings, lambda found: (found.kind, max(found.line, 1))):
         run = list(group)
         most, noun, where = cuts[kind] if kind in cuts and not in_full else (len(run), "", "")
-        yield from (f"{file}:{line}:{found.column}: {describe(found)}" for found in run[:most])
+        yield from (f"{file}:{line}:{found.column}: {describe(found, theirs)}" for found in run[:most])
         if len(run) > most:
             yield f"{file}:{line}:{run[most].column}: and {counted(len(run) - most, noun)} {where}"
 

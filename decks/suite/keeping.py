@@ -34,10 +34,6 @@ def keep_if_trusted(path: Path) -> Path | None:
     return trusted and keep_copy(trusted)
 
 
-def was_replaced(path: Path) -> bool:
-    return path.with_name(f"{path.name}.kept-1").exists()
-
-
 def keep_copy(path: Path) -> Path:
     """A read-only copy named NAME.kept-1, or -2 and so on. One with the same content will serve again."""
     for number in count(1):

@@ -28,8 +28,8 @@ def comparison_data(comparison: Comparison) -> dict[str, Any]:
         "summary": comparison.summary,
         **asdict(comparison.counts),
         "lined_up": comparison.lined_up,
-        "differences": _findings_data(comparison.differences),
-        "apart": _findings_data(apart),
+        "differences": _findings_data(comparison.differences, comparison.other),
+        "apart": _findings_data(apart, comparison.other),
         "unused_errata": [erratum._asdict() for erratum in comparison.unused_errata],
     }
 
@@ -97,12 +97,12 @@ def junit_xml(suite: SuiteVerdict, name: str) -> str:
     return f'<?xml version="1.0" encoding="utf-8"?>\n{ElementTree.tostring(root, "unicode")}\n'
 
 
-def _findings_data(findings: Iterable[Difference]) -> list[dict[str, Any]]:
+def _findings_data(findings: Iterable[Difference], theirs: str) -> list[dict[str, Any]]:
     return [
         found._asdict()
         | {
             "allowance": found.allowance if math.isfinite(found.allowance) else None,
-            "message": describe(found),
+            "message": describe(found, theirs),
         }
         for found in findings
     ]

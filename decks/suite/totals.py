@@ -66,8 +66,9 @@ class SuiteVerdict:
 
     @property
     def summary(self) -> str:
-        is_any_compared = self.states["passed"] or self.states["differs"]
-        return f"{self.tally}: {self.counts if is_any_compared else 'nothing was compared'}"
+        if self.states["passed"] or self.states["differs"]:
+            return f"{self.tally}: {self.counts}"
+        return self.tally + ": nothing was compared" * (not self.states["accepted"])
 
 
 def detail_lines(verdict: Verdict, most: int | None) -> Iterator[str]:
@@ -76,9 +77,9 @@ def detail_lines(verdict: Verdict, most: int | None) -> Iterator[str]:
     if not comparison or verdict.state == "accepted":
         return
     if most is None:
-        yield from listed(file, all_findings(comparison), in_full=True)
+        yield from listed(file, all_findings(comparison), comparison.other, in_full=True)
     else:
-        lines = listed(file, comparison.differences)
+        lines = listed(file, comparison.differences, comparison.other)
         yield from islice(lines, most)
         if next(lines, None):
             yield f"{file}: and more; --list-all lists all {len(comparison.differences):,} differences"

@@ -26,7 +26,7 @@ async def test_review_open_and_accept_at_80_by_24(printout):
     Path("fresh.sa5024").write_text(DECK)
     async with opened(suite=(Path(), Choices())) as user:
         await user.until(lambda: "0 of 2 cases passed, 1 differs, 1 new" in user.screen)
-        assert "original 998.999347, computed 999.999347" in user.screen
+        assert "baseline 998.999347, computed 999.999347" in user.screen
         await user.press("enter")
         await user.until(lambda: "1 difference from boom.txt" in user.screen)
         await user.press("shift+f6", "a")
