@@ -26,6 +26,7 @@ from .problems import DeckError, Diagnostic, Place
 from .registry import program_named
 from .suite.baseline import original_at
 from .suite.case_options import parse_pattern
+from .suite.opening import with_case_flags
 from .sweep.changes import set_by_name
 
 File = str | os.PathLike[str]
@@ -42,14 +43,17 @@ def run(
 
     `changes` are as for `--set`: `{"R1": "2.5 m", "A(2)@6": 2e4}`. A float is rounded to fit its columns,
     and a string must fit as it is. `options` are the command line's, without their dashes:
-    `{"seed": 3, "strict": True, "tape": "DAT024"}`. Writes no file. Raises DeckError.
+    `{"seed": 3, "strict": True, "tape": "DAT024"}`. A case's options file supplies the rest.
+    Writes no file. Raises DeckError.
     """
     if program is not None:
         try:
             program = program_named(program).name
         except LookupError as failure:
             raise DeckError.at(Place("--program"), str(failure)) from None
-    parsed = read_deck(_deck_of(deck, "deck"), program, _options_of(options or {}))
+    file = _deck_of(deck, "deck")
+    flags = with_case_flags(file.path, program, _options_of(options or {}))
+    parsed = read_deck(file, flags.program, flags.options)
     refuse_other_options(parsed)
     if changes:
         assignments = [(name, _text_of(value)) for name, value in changes.items()]
@@ -131,7 +135,7 @@ class Run:
             raise DeckError.at(Place("--ignore"), str(failure)) from None
         rules = replace(rules, excerpt=excerpt or rules.excerpt, scan=scan or rules.scan, ignore=patterns)
         found = replace(original, rules=rules).compare(self._result.printout, program_named(self.program))
-        differences = list(listed(str(original.path), found.differences, in_full=True))
+        differences = list(listed(str(original.path), found.differences, found.other, in_full=True))
         return Comparison(found.passed, found.summary, found.matches, len(found.errata), differences)
 
     def __repr__(self) -> str:

@@ -123,8 +123,17 @@ def _with_flag(choices: Choices, name: str, text: str, folder: Path, place: Plac
     }
     if name in changes:
         return replace(choices, **changes[name]())
-    options = replace(options, settings={**options.settings, name: text})
+    options = replace(options, settings={**options.settings, name: _from_folder(folder, name, text)})
     return replace(choices, options=options, own_settings=(*choices.own_settings, (name, place)))
+
+
+def _from_folder(folder: Path, name: str, text: str) -> str:
+    """The files that a setting names lie by the case, wherever the command is given."""
+    metavar = _setting_named(name).metavar
+    has_suffix = metavar != "NAME" and Path(text).suffix[1:].isalpha()
+    if "FILE" in metavar or has_suffix:
+        return ";".join(str(folder / part.strip()) for part in text.split(";") if part.strip())
+    return text
 
 
 def _one_of(text: str, allowed: tuple[str, ...]) -> Any:

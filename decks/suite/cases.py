@@ -118,8 +118,7 @@ def _search(path: Path, name: str, suite: Suite, seen: set[str]) -> None:
     cases = list(folder.cases())
     suite.cases += cases
     taken = {case.printout for case in cases}
-    # A .txt file with no deck is more often a note than a printout.
-    suite.strays += (it for it in folder.with_suffix(*PRINTOUT_SUFFIXES[1:]) if it not in taken)
+    suite.strays += (it for it in folder.likely_printouts() if it not in taken)
     for inner in folder.folders:
         _search(path / inner, str(PurePosixPath(name, inner)), suite, seen)
 
@@ -139,6 +138,13 @@ class _Folder:
 
     def with_suffix(self, *suffixes: str) -> list[Path]:
         return [file for file in self._files if file.suffix.lower() in suffixes]
+
+    def likely_printouts(self) -> Iterator[Path]:
+        """A .txt file is more often a note, unless a namesake may be its deck under an unknown suffix."""
+        stems = Counter(file.stem.lower() for file in self._files)
+        for file in self.with_suffix(*PRINTOUT_SUFFIXES):
+            if file.suffix.lower() != ".txt" or stems[file.stem.lower()] > 1:
+                yield file
 
     def cases(self) -> Iterator[SuiteCase]:
         decks = [file for file in self._files if name_in_suffix(file)]

@@ -38,7 +38,8 @@ class Verdict:
     """What became of a case. It has no `comparison` if it is new or could not be run.
 
     `digest` stands for what the run printed and punched. `news` says what accepting it changed.
-    `passes_with` has the flags that would make it pass by restoring a fault of the listing.
+    `passes_with` has the flags that would make it pass by restoring a fault of the listing. `unmet` is a
+    requirement of its options that the run missed, which fails it whatever it prints.
     """
 
     case: SuiteCase
@@ -52,11 +53,12 @@ class Verdict:
     digest: str = ""
     seconds: float = 0
     news: str = ""
+    unmet: str = ""
     quoted: Sequence[QuotedLines] = ()
 
     @property
     def can_be_accepted(self) -> bool:
-        return self.state in ("new", "differs")
+        return self.state in ("new", "differs") and not self.unmet
 
     @property
     def gist(self) -> str:
@@ -69,16 +71,18 @@ class Verdict:
         )
         words = [counted(*count) for count in counts if count[0]]
         words += ["punched output differs"] * bool(self.punched and self.punched.differs)
+        words += ["requirement not met"] * bool(self.unmet)
         return ", ".join(words)
 
     @property
     def summary(self) -> str:
         if self.state == "error":
             return "could not be compared"
-        if self.news or not self.comparison:
-            return self.news or f"there is no {self.case.printout.name} yet"
-        remarks = ["excerpt"] * self.is_excerpt + ([self.punched.words] if self.punched else [])
-        return "; ".join([self.comparison.summary, *remarks])
+        if self.news:
+            return self.news
+        found = self.comparison.summary if self.comparison else f"there is no {self.case.printout.name} yet"
+        remarks = "excerpt" * self.is_excerpt, self.punched.words if self.punched else "", self.unmet
+        return "; ".join(filter(None, (found, *remarks)))
 
 
 def verify_cases(
@@ -128,6 +132,8 @@ def run_case(case: SuiteCase, given: Choices) -> tuple[Verdict, Result | None]:
         verdict = replace(verdict, diagnostics=result.diagnostics, digest=_digest(result))
         if not case.is_new:
             verdict = _compared(verdict, choices, parsed, result)
+        if result.unmet:
+            verdict = replace(verdict, state="differs", unmet=result.unmet)
     except DeckError as failure:
         verdict = replace(verdict, state="error", diagnostics=verdict.diagnostics + failure.diagnostics)
     return replace(verdict, seconds=time.perf_counter() - started), result

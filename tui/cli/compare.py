@@ -24,6 +24,8 @@ from ...decks.parsed_deck import ParsedDeck
 from ...decks.problems import DeckError, Diagnostic, Kind, Place, counted
 from ...decks.program import Program
 from ...decks.registry import name_in_suffix, program_named
+from ...decks.suite.baseline import case_with
+from ...decks.suite.case_options import Choices, choices_for
 from ...decks.suite.records import comparison_data
 from ..files import write_text
 from .console import Exit, progress_bar, report, say, tell
@@ -40,12 +42,12 @@ class _Computed:
     source: tuple[ParsedDeck, Result] | Deck
     parsed: ParsedDeck | None = None
     diagnostics: Sequence[Diagnostic] = ()
+    unmet: str = ""
 
 
 def compare(call: Namespace) -> Exit:
-    rules = Rules(call.excerpt, call.scan, call.strict, tuple(call.ignore), call.abs, call.rel)
-    original = Original(call.original, call.errata or errata_beside(call.original), rules)
     try:
+        original = _original(call)
         _check_call(call, original)
         computed = _computed_side(call, original)
         with progress_bar("comparing") as progress:
@@ -61,17 +63,32 @@ def compare(call: Namespace) -> Exit:
     if call.draft:
         _write_draft(call, comparison)
     hints = [*_hints(original, comparison), *[listing_hint(flags)] * bool(flags)]
+    hints += filter(None, [computed.unmet])
+    passed = comparison.passed and not computed.unmet
     if call.report:
         from ..reports.comparison_report import write_comparison_report
 
         with progress_bar("report") as progress:
             write_comparison_report(call.report, comparison, original, computed.source, hints, progress)
     if call.json:
-        _print_json(comparison, computed.diagnostics, passes_with=flags or None, hints=hints)
+        _print_json(comparison, computed.diagnostics, passed=passed, passes_with=flags or None, hints=hints)
     else:
         say(_findings(str(call.original), comparison, in_full=call.list_all))
-        say([*hints, f"{'PASS' if comparison.passed else 'FAIL'}: {comparison.summary}"])
-    return Exit.SUCCESS if comparison.passed else Exit.DIFFERS
+        say([*hints, f"{'PASS' if passed else 'FAIL'}: {comparison.summary}"])
+    return Exit.SUCCESS if passed else Exit.DIFFERS
+
+
+def _original(call: Namespace) -> Original:
+    """A case's printout is compared by the rules of its options file too."""
+    choices = Choices(
+        rules=Rules(call.excerpt, call.scan, call.strict, tuple(call.ignore), call.abs, call.rel)
+    )
+    if case := case_with(call.original):
+        typed, choices = choices, choices_for(case, choices)
+        if (choices.rules, choices.errata) != (typed.rules, typed.errata):
+            tell(f"comparing as {case.options} says")
+    errata = call.errata or choices.errata or (case and case.errata) or errata_beside(call.original)
+    return Original(call.original, errata, choices.rules)
 
 
 def _check_call(call: Namespace, original: Original) -> None:
@@ -95,7 +112,10 @@ def _computed_side(call: Namespace, original: Original) -> _Computed:
             with progress_bar(parsed.program.name.upper()) as progress:
                 result = run_parsed(parsed, progress, tell)
             report(result.diagnostics)
-            return _Computed(result.printout, parsed.program, (parsed, result), parsed, result.diagnostics)
+            source = parsed, result
+            return _Computed(
+                result.printout, parsed.program, source, parsed, result.diagnostics, result.unmet
+            )
     except DeckError as failure:
         is_printout = failure.diagnostics[0].kind == Kind.NOT_A_DECK or original.shares_headings_with(
             file.cards
@@ -107,23 +127,25 @@ def _computed_side(call: Namespace, original: Original) -> _Computed:
 
 def _findings(file: str, comparison: Comparison, *, in_full: bool) -> Iterator[str]:
     if in_full:
-        yield from listed(file, all_findings(comparison), in_full=True)
+        yield from listed(file, all_findings(comparison), comparison.other, in_full=True)
     else:
         yield from listed_apart(file, comparison.set_aside + comparison.unchecked)
         # Misreads are listed first, so that what is left stands next to the verdict.
         findings = comparison.errata + comparison.differences
-        yield from listed(file, sorted(findings, key=lambda found: (found.kind != "misread", found.line)))
+        findings.sort(key=lambda found: (found.kind != "misread", found.line))
+        yield from listed(file, findings, comparison.other)
     for erratum in comparison.unused_errata:
         yield f"{file}:{erratum.line}: note: the erratum {erratum.scan} for {erratum.computed} was not used"
 
 
 def _hints(original: Original, comparison: Comparison) -> Iterator[str]:
     if comparison.lined_up is not None:
-        yield f"The scan lines up with {counted(comparison.lined_up, 'computed figure')}."
+        noise = f", {len(comparison.noise):,} of them only as rounding noise" if comparison.noise else ""
+        yield f"The scan lines up with {counted(comparison.lined_up, 'computed figure')}{noise}."
     if original.errata and (rows := unchecked_rows(original.errata)):
         yield f"{original.errata} has {counted(rows, 'row')} not yet checked on paper, and so not used."
     if lacks_only_its_ends(comparison):
-        yield "The original lacks only the start or the end; if it is an excerpt, add --excerpt."
+        yield f"The {comparison.other} lacks only the start or the end; if it is an excerpt, add --excerpt."
 
 
 def _write_draft(call: Namespace, comparison: Comparison) -> None:

@@ -18,9 +18,9 @@ def add_compare_flags(parser: ArgumentParser, command: str) -> None:
         add("-j", "--jobs", type=_jobs, metavar="N", help="how many cases run at once (default: one a core)")
     else:
         add("original", metavar="ORIGINAL", type=Path, help="the printout to compare with")
-        add("--errata", type=Path, metavar="FILE", help="default: errata.tsv beside the original")
-        add("--excerpt", action="store_true", help="the original lacks the printout's start or end")
-        add("--scan", action="store_true", help="the original is raw OCR text")
+        add("--errata", type=Path, metavar="FILE", help="default: errata.tsv beside the printout")
+        add("--excerpt", action="store_true", help="the printout lacks the run's start or end")
+        add("--scan", action="store_true", help="the printout is raw OCR text")
         add("--draft", type=Path, metavar="FILE", help="write a scan's likely misreads, to check on paper")
     add("--ignore", type=_pattern, action="append", default=[], metavar="REGEX", help="set such lines aside")
     add("--abs", type=_allowance, default=0, metavar="X", help="also allow a difference of X")

@@ -150,7 +150,7 @@ class SuiteScreen(Dialog[SuiteCase]):
         elif is_bundled(verdict.case.printout.parent):
             self._tell(f"Not accepted: {BUNDLED_REFUSAL}.", "error")
         elif not verdict.can_be_accepted:
-            self._tell("Only a new or differing case has a run to accept.", "warning")
+            self._tell(verdict.unmet or "Only a new or differing case has a run to accept.", "warning")
         else:
             self._tell(f"Accepting {verdict.case.name}...")
             self.suite_run.accept(verdict, self._accepted)
@@ -263,7 +263,7 @@ class SuiteScreen(Dialog[SuiteCase]):
         for problem in verdict.diagnostics:
             yield problem.headline.removeprefix(folder), inks.severity[problem.severity]
         if comparison := verdict.comparison:
-            file = verdict.case.printout.name
-            yield from ((line, inks.plain) for line in listed(file, comparison.differences))
+            file, other = verdict.case.printout.name, comparison.other
+            yield from ((line, inks.plain) for line in listed(file, comparison.differences, other))
             apart = listed_apart(file, comparison.unchecked + comparison.set_aside, hint="")
-            yield from ((line, inks.faint) for line in (*listed(file, comparison.errata), *apart))
+            yield from ((line, inks.faint) for line in (*listed(file, comparison.errata, other), *apart))
