@@ -15,7 +15,7 @@ COMMANDS: dict[str, tuple[Command[Workbench], ...]] = {
         Command(
             "o",
             lambda bench: bench.results.compare.toggle_other(),
-            "Compare with the original or the previous run",
+            "Compare with the printout or the previous run",
             "Other",
         ),
         Command(
@@ -24,7 +24,7 @@ COMMANDS: dict[str, tuple[Command[Workbench], ...]] = {
         Command(
             "x",
             lambda bench: bench.results.compare.toggle_excerpt(),
-            "Take the original as an excerpt, or as whole",
+            "Take the printout as an excerpt, or as whole",
         ),
     ),
 }
