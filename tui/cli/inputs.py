@@ -11,6 +11,7 @@ from ...decks.engine import read_deck
 from ...decks.identify import other_choices
 from ...decks.option_check import refuse_other_options
 from ...decks.parsed_deck import ParsedDeck
+from ...decks.suite.opening import with_case_flags
 from .arguments import options_of
 from .console import complain, progress_bar, tell
 
@@ -22,10 +23,13 @@ def open_deck(name: str) -> Deck:
 
 
 def read_as_called(deck: Deck, call: Namespace, spare: Container[str] = ()) -> ParsedDeck:
+    program, options, source = with_case_flags(deck.path, call.program, options_of(call))
+    if source:
+        tell(f"{deck.name} is read with {source}, as `verify` reads it")
     with progress_bar("reading") as progress:
-        parsed = read_deck(deck, call.program, options_of(call), progress)
+        parsed = read_deck(deck, program, options, progress)
     refuse_other_options(parsed, spare)
-    if not call.program and (choices := other_choices(parsed)):
+    if not program and (choices := other_choices(parsed)):
         complain(f"magdeck: {deck.name}: {choices}")
     return _with_changes(parsed, call.changes) if getattr(call, "changes", ()) else parsed
 
