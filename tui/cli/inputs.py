@@ -5,11 +5,14 @@ from __future__ import annotations
 import sys
 from argparse import Namespace
 from collections.abc import Container, Sequence
+from dataclasses import replace
+from pathlib import Path
 
 from ...decks.deck import Deck
 from ...decks.engine import read_deck
 from ...decks.identify import other_choices
 from ...decks.option_check import refuse_other_options
+from ...decks.options import Options
 from ...decks.parsed_deck import ParsedDeck
 from ...decks.suite.opening import with_case_flags
 from .arguments import options_of
@@ -27,11 +30,17 @@ def read_as_called(deck: Deck, call: Namespace, spare: Container[str] = ()) -> P
     if source:
         tell(f"{deck.name} is read with {source}, as `verify` reads it")
     with progress_bar("reading") as progress:
-        parsed = read_deck(deck, program, options, progress)
+        parsed = read_deck(deck, program, _with_piped_tape(options), progress)
     refuse_other_options(parsed, spare)
     if not program and (choices := other_choices(parsed)):
         complain(f"magdeck: {deck.name}: {choices}")
     return _with_changes(parsed, call.changes) if getattr(call, "changes", ()) else parsed
+
+
+def _with_piped_tape(options: Options) -> Options:
+    """A pipe can be read only once, and every change of a deck reads its tape again."""
+    tape = options.tape
+    return replace(options, tape=Deck.open(tape)) if isinstance(tape, Path) and tape.is_fifo() else options
 
 
 def _with_changes(parsed: ParsedDeck, assignments: Sequence[str]) -> ParsedDeck:

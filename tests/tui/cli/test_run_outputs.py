@@ -1,3 +1,4 @@
+import os
 import subprocess
 import sys
 from dataclasses import replace
@@ -7,6 +8,7 @@ import pytest
 from support import sample_text
 
 from magdeck.decks.output.result import Offer
+from magdeck.decks.program import FIXTURES
 from magdeck.decks.programs.harmonics import sa2024
 
 
@@ -76,3 +78,14 @@ def test_a_file_on_standard_input_is_not_written_over(deck):
         done = subprocess.run(command, stdin=stream, capture_output=True, text=True, check=False)
     assert done.returncode == 2 and "is an input of this run" in done.stderr
     assert deck.read_bytes() == before
+
+
+def test_a_tape_from_a_pipe_serves_a_changed_deck(magdeck):
+    folder = FIXTURES / "sa3024-appendix-f"
+    reading, writing = os.pipe()
+    os.write(writing, (folder / "DAT024").read_bytes())
+    os.close(writing)
+    words = "run", folder / "input.sa3024", "--set", "R1@all=90"
+    piped = magdeck(*words, "--tape", f"/dev/fd/{reading}")
+    os.close(reading)
+    assert piped.status == 0 and piped.out == magdeck(*words).out
