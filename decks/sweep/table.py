@@ -181,6 +181,9 @@ def _problems(sweep: Sweep, rows: Sequence[Row]) -> Iterator[Diagnostic]:
     if lost := len(rows) - len(ran):
         is_fatal = sweep.parsed.options.strict or lost == len(sweep.points)
         message = f"{lost:,} of {counted(len(rows), 'run')} gave no values; the column {STATUS} says why"
+        options = {f"--{axis.target.option}" for axis in sweep.axes if axis.varies}
+        if not ran and rows[0].problems[0].place.file in options:
+            message += ". A value that holds commas needs double quotes around it"
         yield Diagnostic("error" if is_fatal else "warning", Place("--set"), message)
     if not ran:
         return
