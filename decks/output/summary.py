@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
+import math
 import re
 import textwrap
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from .digits import UNDEFINED, rounded, to_one_place, vector, with_error
+from .digits import UNDEFINED, duration, prefix_for, rounded, to_one_place, with_error
 from .result import Case, Finding, Result
 
-_VALUES_FOR_A_SUMMARY = 5
 _WIDEST_TOPIC = 24
+_PREFIXED_UNITS = ("T", "T/m", "T/A", "J", "N", "N-m", "W", "H")
+# Anything finer is rounding noise.
+_PLACES_OF_A_DEGREE = 9
+_LONG_TIME_S = 600
 _ERROR = "_standard_error"
 # A short vector stays on one line, and a value stays with its error and its unit.
 _UNBROKEN = re.compile(r"\([-+\d.e, xyz]{5,32}\)| ± |(?<=\d) (?=[^\W\d])")
@@ -19,10 +23,9 @@ _UNBROKEN = re.compile(r"\([-+\d.e, xyz]{5,32}\)| ± |(?<=\d) (?=[^\W\d])")
 
 def findings_of(case: Case) -> list[Finding]:
     """The case's own summary, or else its chief values."""
-    names = case.answers or list(case.values)[:_VALUES_FOR_A_SUMMARY]
     return case.summary or [
         Finding(case.label_of(name), f"{value_text(case.values[name], 4)} {case.units[name]}".rstrip())
-        for name in names
+        for name in case.answer_names
     ]
 
 
@@ -56,22 +59,48 @@ def value_lines(case: Case) -> Iterator[tuple[str, str, str, str]]:
             continue
         label, unit = case.label_of(name), case.units[name]
         if error := errors.get(name):
-            text = vector(value, errors=error) if isinstance(value, list) else with_error(value, error[0])
-            yield label, text, unit, name
+            parts = [UNDEFINED if it is None else with_error(it, spread) for it, spread in error]
+            yield label, f"({', '.join(parts)})" if isinstance(value, list) else parts[0], unit, name
         elif isinstance(value, list) and value and all(isinstance(row, list) for row in value):
             for index, row in enumerate(value):
-                yield f"{label} {index + 1}", value_text(row), unit, f"{name}[{index}]"
+                yield f"{label} {index + 1}", *_readable(row, unit), f"{name}[{index}]"
         else:
-            yield label, value_text(value), unit, name
+            yield label, *_readable(value, unit), name
 
 
-def _standard_error(case: Case, name: str) -> list[float]:
-    """One for each element of the value, or none."""
+def _readable(value: Any, unit: str) -> tuple[str, str]:
+    """Figures and unit. A small SI value takes a prefix, and a long time is also put in words."""
+    parts = value if isinstance(value, list) else [value]
+    if parts and all(map(_is_undefined, parts)):
+        return UNDEFINED, ""
+    if not (parts and all(isinstance(it, float) for it in parts)):
+        return value_text(value), unit
+    size = max(abs(it) for it in parts if math.isfinite(it))
+    if unit in _PREFIXED_UNITS and size < 0.01:
+        scale, prefix = prefix_for(size)
+        parts, unit = [it / scale for it in parts], prefix + unit
+    elif unit == "deg":
+        parts = [round(it, _PLACES_OF_A_DEGREE) for it in parts]
+    elif unit == "s" and len(parts) == 1 and size >= _LONG_TIME_S:
+        unit = f"s ({duration(parts[0], 3)})"
+    return value_text(parts if len(parts) > 1 else parts[0]), unit
+
+
+def _is_undefined(value: Any) -> bool:
+    return value is None or (isinstance(value, float) and not math.isfinite(value))
+
+
+def _standard_error(case: Case, name: str) -> list[tuple[float | None, float | None]]:
+    """Each element of the value with its error, if every one that is defined has an error."""
     value, error = case.values[name], case.values.get(name + _ERROR)
     values: list[Any] = value if isinstance(value, list) else [value]
     errors: list[Any] = error if isinstance(error, list) else [error]
-    is_usable = len(values) == len(errors) and all(isinstance(it, float) for it in values + errors)
-    return errors if is_usable and all(it > 0 for it in errors) else []
+    pairs = list(zip(values, errors, strict=True)) if len(values) == len(errors) else []
+    known = [pair for pair in pairs if not _is_undefined(pair[0])]
+    is_usable = all(
+        isinstance(it, float) and isinstance(spread, float) and spread > 0 for it, spread in known
+    )
+    return pairs if known and is_usable else []
 
 
 def laid_out(

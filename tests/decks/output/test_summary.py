@@ -22,3 +22,29 @@ def test_a_vector_has_one_row_with_its_errors_and_no_rounding_noise():
         ("Centre field", "(120.5, 0, -3.25)", "nT", "centre_field"),
         ("Moment", "(1.235 ± 0.012, 2.00 ± 0.50, 3.00 ± 0.25)", "A m^2", "dipole"),
     ]
+
+
+@pytest.mark.parametrize(
+    ("value", "unit", "shown"),
+    [
+        (4.66509e-5, "T", "46.6509 µT"),
+        ([0.0, -2e-9, 5e-8], "T", "(0, -2, 50) nT"),
+        (0.0, "T", "0 T"),
+        (0.5, "T", "0.5 T"),
+        (302400.0, "s", "302400 s (3.5 days)"),
+        (4e-13, "deg", "0 deg"),
+        (float("nan"), "s", "undefined"),
+        ([None, None], "m", "undefined"),
+    ],
+)
+def test_a_value_reads_as_a_person_would_write_it(value, unit, shown):
+    case = Case()
+    case.add_value("it", value, unit)
+    assert [f"{text} {unit}".strip() for _, text, unit, _ in value_lines(case)] == [shown]
+
+
+def test_the_known_part_of_a_vector_keeps_its_error():
+    case = Case()
+    case.add_value("dipole", [float("nan"), None, 3.48085])
+    case.add_value("dipole_standard_error", [float("nan"), None, 0.5627])
+    assert [text for _, text, _, _ in value_lines(case)] == ["(undefined, undefined, 3.48 ± 0.56)"]

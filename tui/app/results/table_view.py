@@ -94,7 +94,9 @@ class TableView(Gallery):
             margin + max(len(text) for _, text, _ in rows) + max(len(name) for *_, name in rows) + 4,
             width + 1,
         )
-        texts = [Text.assemble((f" {inert(case.title.strip())}", inks.strong))] * bool(case.title.strip())
+        texts = [
+            Text.assemble((f" {it}", inks.strong)) for it in textwrap.wrap(inert(case.title.strip()), width)
+        ]
         for label, text, name in rows:
             # A long value starts further left, if that keeps it to one row.
             fits = len(label) + 2 + len(text) <= width
@@ -108,7 +110,9 @@ class TableView(Gallery):
             if len(texts[-1]) + 2 + len(name) <= end:
                 texts[-1].append(name.rjust(end - len(texts[-1])), inks.faint)
         self.lines.set_texts(texts)
-        self.set_caption(self.titles[self.index], f"{counted(len(case.values), 'value')}, {self.position}")
+        self.set_caption(
+            self.titles[self.index], f"{counted(len(case.values), 'value')}, table {self.position}"
+        )
 
     def _show_table(self, table: Table) -> None:
         inks = self.inks
@@ -131,4 +135,4 @@ class TableView(Gallery):
             return Text(joined(map(shown, batch_at(row // _BATCH)[row % _BATCH])))
 
         self.lines.set_lines(len(table) + len(headings), sum(widths) + 2 * len(widths), line_at)
-        self.set_caption(self.titles[self.index], f"{counted(len(table), 'row')}, {self.position}")
+        self.set_caption(self.titles[self.index], f"{counted(len(table), 'row')}, table {self.position}")
