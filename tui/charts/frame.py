@@ -70,7 +70,7 @@ class Frame:
             entries = _without_repeats(entries)
         lines = flowed(entries, canvas.width)
         if len(lines) > 1 and len(rest := flowed(entries[1:], canvas.width)) < line_count:
-            lines = [[entries[0]], *rest]
+            lines = [[entries[0]], *_balanced(rest, canvas.width)]
         kept = list(entries)
         while len(lines) > line_count and len(kept) > 2:
             del kept[-2 if kept[-1].is_chosen else -1]
@@ -86,13 +86,24 @@ class Frame:
 
 
 def _without_repeats(entries: Sequence[Entry]) -> list[Entry]:
-    """`curve 1, curve 2, curve 3` as `curve 1, 2, 3`."""
+    """`curve 1, curve 2, curve 3` as `curve 1, 2, 3`, and `Bx model, By model` as `Bx, By model`."""
     shorter = list(entries[:1])
     for before, entry in pairwise(entries):
         first, _, rest = entry.words.partition(" ")
         repeats = before.key and before.words.startswith(f"{first} ") and rest[:1].isdigit()
         shorter.append(entry._replace(words=rest) if repeats and not entry.is_chosen else entry)
+    for place, (entry, after) in enumerate(pairwise(list(shorter))):
+        first, _, rest = entry.words.partition(" ")
+        if entry.key and rest.isalpha() and after.words.partition(" ")[2] == rest and not entry.is_chosen:
+            shorter[place] = entry._replace(words=first.rstrip(","))
     return shorter
+
+
+def _balanced(lines: list[list[Entry]], width: int) -> list[list[Entry]]:
+    """As many lines, as even in length as they can be."""
+    entries = [entry for line in lines for entry in line]
+    least = sum(entry.width for entry in entries) // len(lines)
+    return next((it for room in range(least, width) if len(it := flowed(entries, room)) == len(lines)), lines)
 
 
 def flowed(entries: Sequence[Entry], width: int) -> list[list[Entry]]:

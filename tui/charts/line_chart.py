@@ -13,7 +13,7 @@ from .canvas import BOLD, REVERSE, Canvas, Whole
 from .chart import Chart, Point, digits_to_part, reading, span_of
 from .frame import Entry, Frame, write_heading
 from .look import Look
-from .pens import Pen
+from .pens import QUARTER_MARK, Pen
 from .plotter import Plotter
 from .scales import CELL_ASPECT, Span
 
@@ -178,7 +178,7 @@ class LineChart(Chart):
         heights = [(pen, pen.interpolated(chosen.x[index : index + 1])[0]) for pen in curves]
         for pen, y in (*heights, (chosen, chosen.y[index])):
             if 0 <= column < area.width and np.isfinite(y):
-                mark = "●" if pen.fine and pen.series.joined else pen.mark
+                mark = "●" if pen.fine and (pen.series.joined or pen.mark == QUARTER_MARK) else pen.mark
                 area.write(frame.y.cell(y), column, mark, pen.colour, BOLD if pen.fine else REVERSE)
         super()._draw_cursor(canvas, column, row)
 

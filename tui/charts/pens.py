@@ -18,6 +18,9 @@ from .look import Look
 # In brackets, so that a digit or a letter is not read as a part of the label.
 MARK_KEY = "[{0}]"
 BAND_MARK = "."
+# A round mark stands in the middle of its cell, and on a low chart would seem to miss the curve through it.
+QUARTER_MARK = "▖"
+_LINES_FOR_ROUND_MARKS = 30
 _SPARE_MARKS = "*o+x#@%&=~$"
 _POINT_MARKS = "•×+"
 _HUES_AT_A_TIME_IN_MARKS = 4
@@ -110,6 +113,8 @@ def pens_by_page(
         for page in pages if hue is None else [pages[hue // page_size]]:
             twins = sum(pen.colour == colours[number] and pen.series.joined == it.joined for pen in page)
             mark = _mark(it, twins, {*taken, *(pen.mark for pen in page)}, in_colour=fine and look.colour)
+            if mark == _POINT_MARKS[0] and look.height < _LINES_FOR_ROUND_MARKS:
+                mark = QUARTER_MARK
             dashed = twins % 2 != (it.role == "guide")
             page.append(Pen(number, it, x, y, log, colours[number], mark, fine, dashed))
     return pages

@@ -11,7 +11,7 @@ from ...decks.output.plots import Array
 from . import strokes
 from .canvas import BLANK, BOLD, Canvas, Whole, rgb
 from .look import Look
-from .pens import BAND_MARK, Pen
+from .pens import BAND_MARK, QUARTER_MARK, Pen
 from .scales import Scale
 
 # Beyond one point to so many cells, marks would hide everything else, and fine dots take their place.
@@ -48,11 +48,13 @@ class Plotter:
             if solid[1].any():
                 self._take_turns([solid])
         curves = [(pen, whole - solid) for (pen, whole), (_, solid) in zip(curves, solids, strict=True)]
-        self._take_turns([it for it in curves if it[0].series.role == "guide"])
+        # An unbroken guide would cut a solid in two, as if no value lay near it.
+        shows = sum(solid for _, solid in solids) * (np.arange(self.area.width) // 2 % 2) == 0
+        self._take_turns([(pen, struck * shows) for pen, struck in curves if pen.series.role == "guide"])
         self._take_turns([(pen, self._struck(pen, *pen.points, joined=False)) for pen in clouds])
         self._take_turns([it for it in curves if it[0].series.role != "guide"])
         singles = [
-            (pen, cells * ord(pen.mark)) for pen, cells in marked if all(pen is not it for it in clouds)
+            (pen, self._marks(pen, cells)) for pen, cells in marked if all(pen is not it for it in clouds)
         ]
         for joined in (True, False):
             self._take_turns([it for it in singles if it[0].series.joined == joined])
@@ -102,6 +104,11 @@ class Plotter:
         patterns = strokes.braille(strokes.dashed(dots, dash) if dash else dots)
         return np.where(patterns, patterns + strokes.BRAILLE_BLANK, 0)
 
+    def _marks(self, pen: Pen, cells: strokes.Dots) -> Whole:
+        if pen.mark == QUARTER_MARK:
+            return strokes.quarters(self._dots(*pen.points, joined=False, fine=True))
+        return cells * ord(pen.mark)
+
     def _curve(self, pen: Pen, *, alone: bool) -> Whole:
         """A lone curve of marks is dotted between its points, so that they stand out."""
         characters = self._struck(pen, pen.x, pen.y, joined=True, dash=2 * pen.dashed)
@@ -117,10 +124,11 @@ class Plotter:
             *(self._dots(seen_x, np.clip(edge, low, high), joined=True, fine=False) for edge in edges)
         )
         area.paper[inside] = rgb(self.look.palette.shade)
-        if not self.look.colour:
-            area.put(inside & (area.characters == BLANK), BAND_MARK)
-        elif pen.fine:
+        if self.look.colour and pen.fine:
             self._take_turns([(pen, self._struck(pen, pen.x, edge, joined=True, dash=1)) for edge in edges])
+        else:
+            # A terminal of 16 colours loses the shade.
+            area.put(inside & (area.characters == BLANK), BAND_MARK, pen.colour)
 
     def _take_turns(self, layers: Sequence[tuple[Pen, Whole]], weight: int = 0) -> None:
         """Series that run through the same cells have a few each in turn, so that none is lost to sight."""

@@ -123,6 +123,8 @@ def _best_step(span: Span, room: int, finest: float, *, across: bool, wider: flo
         is_crowded = cells < (_label_room(span, step) if across else 2)
         cost += is_crowded + 0.25 * max(3 - _tick_count(span, step), 0)
         cost += 0.08 * abs(math.log(cells / liked)) + 0.1 * (cells > 1.9 * liked and not wider)
+        # Data well below zero needs a tick there.
+        cost += 0.15 * (-step < span.low < -span.length / 8 and span.high > 0 and not span.log)
         # Ends such as ±90° or 100% are worth a tick of their own.
         cost -= 0.1 * all(abs(math.remainder(end / step, 1)) < 1e-6 for end in (span.low, span.high))
         choices.append((min(finest * cells / step, 1) - cost, step, cells))

@@ -13,6 +13,7 @@ Dots = NDArray[np.bool_]
 BRAILLE_ROWS, BRAILLE_COLUMNS = 4, 2
 _BRAILLE_BITS = np.array([[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x80]])
 BRAILLE_BLANK = 0x2800
+_QUARTERS = np.array([0, *map(ord, "▘▝▀▖▌▞▛▗▚▐▜▄▙▟█")])
 _STROKES_AT_ONCE = 4000
 
 
@@ -54,6 +55,13 @@ def braille(dots: Dots) -> Whole:
     for (row, column), bit in np.ndenumerate(_BRAILLE_BITS):
         patterns += bit * dots[row::BRAILLE_ROWS, column::BRAILLE_COLUMNS]
     return patterns
+
+
+def quarters(dots: Dots) -> Whole:
+    """For each cell, the block character that fills those of its quarters that hold a dot, or 0."""
+    patterns = braille(dots)
+    bits = _BRAILLE_BITS.reshape(2, 2, BRAILLE_COLUMNS).sum(axis=1).flat
+    return np.asarray(_QUARTERS[sum((patterns & bit > 0) << place for place, bit in enumerate(bits))])
 
 
 def is_braille(characters: NDArray[np.integer]) -> Dots:

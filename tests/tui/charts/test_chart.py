@@ -155,7 +155,7 @@ def test_series_that_coincide_are_both_seen_and_a_model_has_the_hue_of_its_readi
     readings = Series("read", X, 30 + X, joined=False, hue="b")
     plot = line_plot(Series("a", x, x), Series("model", x, x, hue="b"), readings)
     area = area_of(chart_of(plot, Look(79, 20, colour=True, dark=dark)))
-    is_reading = area.characters == ord("•")
+    is_reading = np.isin(area.characters, [*map(ord, "▘▝▖▗")])
     assert set(area.ink[is_reading]) == {rgb(palette.hues[1])}
     assert all((area.ink[~is_reading] == rgb(hue)).sum() > 20 for hue in palette.hues[:2])
 
@@ -209,7 +209,8 @@ def test_a_limit_and_a_mean_show_in_front_of_a_curve_that_fills_the_plot():
     limit = Series("limit", X, 0 * X + 0.5, mark="-", role="guide")
     plot = line_plot(Series("fast", x, np.sin(300 * x)), Series("mean", X, 0 * X, mark="m"), limit)
     chart = chart_of(plot, ASCII)
-    assert len(cells_with(chart, "-")[0]) == len(cells_with(chart, "m")[0]) > 60
+    assert len(cells_with(chart, "m")[0]) > 60
+    assert area_of(chart).text(chart.frame.y.cell(0.5)).count("--**") > 15
 
 
 @pytest.mark.parametrize("height", range(12, 46, 3))
@@ -236,7 +237,31 @@ def test_a_swing_that_has_died_down_is_not_hidden_by_a_limit():
     assert chart.frame.x.cell(9) in cells_with(chart, "s")[1]
 
 
-def test_without_colour_a_mean_is_told_from_its_band():
-    chart = chart_of(line_plot(Series("mean", X, 0 * X, mark=".", band=(0 * X - 1, 0 * X + 1))), ASCII)
+@pytest.mark.parametrize("colour", [False, True])
+def test_in_ascii_a_band_is_drawn_in_marks_and_told_from_its_mean(colour):
+    plot = line_plot(Series("mean", X, 0 * X, mark=".", band=(0 * X - 1, 0 * X + 1)))
+    chart = chart_of(plot, Look(79, 20, ascii_only=True, colour=colour))
     column = area_of(chart).characters[:, 12]
     assert column[chart.frame.y.cell(0)] != column[chart.frame.y.cell(0.5)] == ord(".")
+
+
+def test_on_a_low_chart_a_reading_is_within_a_quarter_line_of_its_value():
+    chart = chart_of(line_plot(Series("read", X, np.sqrt(X), joined=False)), COLOUR)
+    characters, frame = area_of(chart).characters, chart.frame
+    for x in X:
+        row, mark = frame.y.cell(x**0.5), chr(characters[frame.y.cell(x**0.5), frame.x.cell(x)])
+        middle = row + {"▘": -0.25, "▝": -0.25, "▖": 0.25, "▗": 0.25}[mark]
+        assert abs(middle - frame.y.position(x**0.5)) <= 0.2501
+
+
+def test_a_short_legend_names_both_the_readings_and_the_model():
+    kinds = ("measured", "model")
+    plot = line_plot(*(Series(f"B{it} {kind}", X, X, hue=it) for kind in kinds for it in "xyz"))
+    legend = text_of(chart_of(plot, Look(79, 10, colour=True))).splitlines()[-1]
+    assert " ".join(re.findall(r"\w+", legend)) == "time s Bx By Bz measured Bx By Bz model"
+
+
+@pytest.mark.parametrize("height", range(16, 24))
+def test_data_well_below_zero_has_a_tick_there(height):
+    plot = line_plot(Series("s", X, np.linspace(-520, 2020, 11)))
+    assert min(map(float, chart_of(plot, Look(79, height)).frame.y.ticks.values())) < 0
