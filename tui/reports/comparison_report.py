@@ -47,7 +47,7 @@ def write_comparison_report(
             "Plots": plot_part(result, progress),
             "Deck": [deck_listing(parsed.deck)],
         }
-    facts += [file_fact("Original", original.path)]
+    facts += [file_fact(comparison.other.capitalize(), original.path)]
     facts += [file_fact("Errata", original.errata)] if original.errata else []
     places = quoted_lines(comparison, lines, MOST_PLACES)
     parts = {
@@ -57,7 +57,7 @@ def write_comparison_report(
             count_table(comparison.counts),
         ],
         "Warnings": [warnings],
-        "Differences": [marked_differences(places, len(comparison.differences))],
+        "Differences": [marked_differences(places, comparison)],
         "Counted apart": counted_apart(comparison, level=3),
     }
     write_page(

@@ -40,36 +40,39 @@ def count_table(counts: Counts) -> Html:
     return table((), rows, "named")
 
 
-def marked_differences(places: Sequence[QuotedLines], total: int) -> Html:
+def marked_differences(places: Sequence[QuotedLines], comparison: Comparison) -> Html:
     """Each line that differs above its twin, with what differs picked out in both."""
-    gaps = "missing line", "extra line"
-    blocks = [_gap(it.differences) if it.differences[0].kind in gaps else _pair(it) for it in places]
+    gaps, other, total = ("missing line", "extra line"), comparison.other, len(comparison.differences)
+    blocks = [
+        _gap(it.differences, other) if it.differences[0].kind in gaps else _pair(it, other) for it in places
+    ]
     shown = sum(len(it.differences) for it in places)
     note = f"{shown:,} of {counted(total, 'difference')} are shown. {_ALL_OF_THEM}"
     return joined([*blocks, tag("p", note, style="note") if shown < total else Html()])
 
 
-def _finding_table(findings: Sequence[Difference], most: int) -> Html:
-    rows = [(str(max(it.line, 1)), str(it.column), clipped(describe(it))) for it in findings[:most]]
-    headings = "Line", "Column", "In the original"
+def _finding_table(findings: Sequence[Difference], other: str, most: int) -> Html:
+    rows = [(str(max(it.line, 1)), str(it.column), clipped(describe(it, other))) for it in findings[:most]]
+    headings = "Line", "Column", f"In the {other}"
     return joined([table(headings, rows, "found"), cut_note(most, len(findings), "row", _ALL_OF_THEM)])
 
 
 def counted_apart(comparison: Comparison, level: int, most: int = MOST_FINDINGS) -> list[Html]:
     """What is neither a match nor a difference, so that a reader sees what a pass leaves out."""
     kinds = "errata", "set_aside", "unchecked", "noise"
-    parts = {_MEANINGS[kind][0]: _finding_table(getattr(comparison, kind), most) for kind in kinds}
+    other = comparison.other
+    parts = {_MEANINGS[kind][0]: _finding_table(getattr(comparison, kind), other, most) for kind in kinds}
     unused = [(str(it.line), it.scan, it.computed) for it in comparison.unused_errata]
     parts["Errata that were not used"] = joined(
         [
-            table(("Line", "Original", "Computed"), unused[:most], "found"),
+            table(("Line", other.capitalize(), "Computed"), unused[:most], "found"),
             cut_note(most, len(unused), "row", _ALL_OF_THEM),
         ]
     )
     return [section(title, part, level=level) for title, part in parts.items()]
 
 
-def _pair(place: QuotedLines) -> Html:
+def _pair(place: QuotedLines, other: str) -> Html:
     found = place.differences
     line, computed_line = found[0].line, found[0].computed_line
     cells = [it for it in found if it.kind == "picture" and not it.note]
@@ -77,23 +80,23 @@ def _pair(place: QuotedLines) -> Html:
     theirs = [(it.column, it.original) for it in found if it.original or cells]
     ours = [(it.computed_column, it.computed) for it in found if it.computed or cells]
     lines = (
-        _labelled("original", line, place.original, theirs),
+        _labelled(other, line, place.original, theirs),
         _labelled("computed", computed_line, place.computed, ours),
     )
-    words = [clipped(describe(it)) for it in found if it not in cells]
+    words = [clipped(describe(it, other)) for it in found if it not in cells]
     words += [counted(len(cells), "picture cell differs", "picture cells differ")] * bool(cells)
     if more := words[_MOST_WORDS_FOR_A_LINE:]:
         words[_MOST_WORDS_FOR_A_LINE:] = [f"and {len(more):,} more on this line"]
     return tag("div", preformatted(lines), *(tag("p", it) for it in words), style="problem")
 
 
-def _gap(found: Sequence[Difference]) -> Html:
+def _gap(found: Sequence[Difference], other: str) -> Html:
     if found[0].kind == "missing line":
-        words = "only in the original"
-        lines = [_labelled("original", it.line, it.original) for it in found]
+        words = f"only in the {other}"
+        lines = [_labelled(other, it.line, it.original) for it in found]
     else:
         line = found[0].line
-        words = f"missing from the original {f'after its line {line}' if line > 0 else 'at its start'}"
+        words = f"missing from the {other} {f'after its line {line}' if line > 0 else 'at its start'}"
         lines = [_labelled("computed", it.computed_line, it.computed) for it in found]
     return tag("div", preformatted(lines), tag("p", words), style="problem")
 

@@ -78,7 +78,7 @@ def _details(number: int, verdict: Verdict) -> Html:
         problem_list(verdict.diagnostics),
     ]
     if verdict.comparison and verdict.state != "accepted":
-        differences = marked_differences(verdict.quoted, len(verdict.comparison.differences))
+        differences = marked_differences(verdict.quoted, verdict.comparison)
         parts.append(section("Differences", differences, level=4))
         parts += counted_apart(verdict.comparison, 4, MOST_FINDINGS_OF_A_CASE)
     if verdict.state == "differs":

@@ -54,7 +54,7 @@ def test_a_lost_line_is_shown_and_a_cut_is_stated(magdeck, monkeypatch):
     lost = lines.pop(next(n for n, line in enumerate(lines) if "Z-AXIS" in line))
     Path("short.txt").write_text("\n".join(lines))
     magdeck("compare", "good.txt", "short.txt", "--report", "r.html")
-    assert f"{lost.strip()}\nmissing from the original" in Page("r.html").text
+    assert f"{lost.strip()}\nmissing from the baseline" in Page("r.html").text
     monkeypatch.setattr(comparison_report, "MOST_PLACES", 1)
     magdeck("compare", "good.txt", "short.txt", "--report", "r.html")
     assert "1 of 2 differences are shown" in Page("r.html").text
@@ -66,7 +66,7 @@ def test_a_suite_has_a_row_and_details_for_each_case(magdeck):
     status, out, _ = magdeck("verify", ".", "-j", 1, "--report", "r.html")
     page = Page("r.html")
     assert (status, f"FAIL: {out.splitlines()[-1]}" in page.text) == (2, True)
-    wanted = "PASSgood", "FAILbad", "ERRORbroken", "original 853.44, computed 852.44", "R1 is '9O.00'"
+    wanted = "PASSgood", "FAILbad", "ERRORbroken", "baseline 853.44, computed 852.44", "R1 is '9O.00'"
     assert [it for it in (*wanted, digest("bad.txt"), digest("good.sa2024")) if it not in page.text] == []
     assert page.marks[1:] == ["853.44", "852.44"]
     assert {link[1:] for link in page.values("href")} <= set(page.values("id"))
