@@ -17,7 +17,7 @@ from .look import Look
 from .map_chart import MapChart
 from .pens import MARK_KEY
 
-__all__ = ["Look", "chart_of", "draw"]
+__all__ = ["Look", "chart_of", "draw", "without_colour"]
 
 
 def chart_of(plot: Plot, look: Look) -> Chart:
@@ -37,13 +37,26 @@ def draw(plot: Plot, look: Look) -> list[str]:
         )
         lines = [inert(line) for line in lines[not look.titled :]]
     else:
-        chart = chart_of(plot, replace(look, colour=False, ascii_only=True) if look.printer else look)
-        lines = []
-        for page in range(len(chart.pages)):
-            chart.turn_to(page)
-            canvas = chart.canvas()
-            lines += [""] * bool(page) + [_line(canvas, row, chart.look) for row in range(canvas.height)]
+        lines = _all_parts(
+            chart_of(plot, replace(look, colour=False, ascii_only=True) if look.printer else look)
+        )
     return [to_ascii(line) for line in lines] if look.ascii_only or look.printer else lines
+
+
+def without_colour(chart: Chart) -> list[str]:
+    """What is in view, as text that still tells its series and shades apart."""
+    plain = chart_of(chart.plot, replace(chart.look, colour=False))
+    plain.take_view_of(chart)
+    return _all_parts(plain)
+
+
+def _all_parts(chart: Chart) -> list[str]:
+    lines: list[str] = []
+    for page in range(len(chart.pages)):
+        chart.turn_to(page)
+        canvas = chart.canvas()
+        lines += [""] * bool(page) + [_line(canvas, row, chart.look) for row in range(canvas.height)]
+    return lines
 
 
 def _line(canvas: Canvas, row: int, look: Look) -> str:

@@ -211,7 +211,7 @@ class LineChart(Chart):
             longest = max((pen.series.label for pen in self.pens), key=len, default="")
             return [first, reading(plot.y_label, _WIDE_FIGURES), Entry(longest, "[*]")]
         unit = name_and_unit(plot.y_label)[1] * (len(self.pens) <= 3)
-        figures = (_WIDE_FIGURES * (3 if pen.series.band else 1) for pen in self.pens)
+        figures = (_WIDE_FIGURES * (3 if pen.series.band else 2 - pen.series.joined) for pen in self.pens)
         return [
             first,
             *(
@@ -235,9 +235,12 @@ class LineChart(Chart):
         return bool(np.any(is_here & (np.abs(y - pen.y[index]) <= 1e-6 * abs(frame.y.per_cell))))
 
     def _figures_at(self, pen: Pen, x: float) -> str:
-        """The series' own value if it has one at x. A `~` marks one that is read off its curve."""
+        """The series' value at x, or the range of its readings there. `~` marks one read off its curve."""
         if len(exact := pen.indexes_at(x, 1e-9 * abs(self.frame.x.per_cell))):
-            return self._figures(pen, int(exact[0])) if len(exact) == 1 or pen.series.joined else ""
+            y = pen.series.y[exact][np.isfinite(pen.series.y[exact])]
+            if len(y) > 1 and np.ptp(y) and not pen.series.joined:
+                return " to ".join(rounded(it, digits=_DIGITS - 1) for it in (y.min(), y.max()))
+            return self._figures(pen, int(exact[0]))
         if pen.series.joined and np.isfinite(y := pen.interpolated(np.array([x]))[0]):
             return "~" + rounded(10**y if self.plot.log_y else y, digits=_DIGITS - 1)
         return ""

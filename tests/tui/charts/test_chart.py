@@ -8,7 +8,7 @@ import pytest
 from magdeck.decks.output.colours import ON_DARK, ON_LIGHT
 from magdeck.decks.output.plots import LinePlot, MapPlot, Series
 from magdeck.tui.charts.canvas import rgb
-from magdeck.tui.charts.graph import Look, chart_of
+from magdeck.tui.charts.graph import Look, chart_of, without_colour
 
 X = np.arange(11.0)
 ASCII, COLOUR = Look(79, 20, ascii_only=True, readings=True), Look(79, 20, colour=True, readings=True)
@@ -265,3 +265,20 @@ def test_a_short_legend_names_both_the_readings_and_the_model():
 def test_data_well_below_zero_has_a_tick_there(height):
     plot = line_plot(Series("s", X, np.linspace(-520, 2020, 11)))
     assert min(map(float, chart_of(plot, Look(79, height)).frame.y.ticks.values())) < 0
+
+
+def test_the_cursor_gives_the_range_of_repeated_readings():
+    runs = Series("runs", np.tile(X, 3), np.concatenate([X, X + 1, X - 2]), joined=False)
+    chart = chart_of(line_plot(Series("model", X, X), runs), COLOUR)
+    chart.step(1, 0)
+    assert re.search(r"time = 5 s .*runs: 3 to 6 nT", text_of(chart), re.DOTALL)
+
+
+def test_a_copy_of_a_colour_map_has_shades_and_keeps_the_view():
+    chart = chart_of(MapPlot("T", "x", "y", "v", X, X, np.add.outer(100 * X, X)), COLOUR)
+    chart.step(1, 0)
+    chart.zoom_by(2)
+    copied = "\n".join(without_colour(chart))
+    assert "v = 505" in copied
+    assert "=" * 30 in copied
+    assert "@" * 30 not in copied

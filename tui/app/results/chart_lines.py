@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -77,9 +77,10 @@ class ChartLines(LineView):
         has_room = self._alone or self.size.height - self.line_count >= _LEAST_ROWS_BELOW_TEXT
         return bool(self.chart) and has_room
 
-    def chart_text(self) -> Iterator[str]:
-        canvas = self._canvas if self.shows_chart else None
-        return (canvas.text(row).rstrip() for row in range(canvas.height)) if canvas else iter(())
+    def chart_text(self) -> list[str]:
+        from ...charts.graph import without_colour
+
+        return without_colour(self.chart) if self.chart else []
 
     def change(self, action: Callable[[Chart], object]) -> None:
         if not (self.chart and self.shows_chart):
