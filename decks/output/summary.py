@@ -62,6 +62,7 @@ def value_lines(case: Case) -> Iterator[tuple[str, str, str, str]]:
             parts = [UNDEFINED if it is None else with_error(it, spread) for it, spread in error]
             yield label, f"({', '.join(parts)})" if isinstance(value, list) else parts[0], unit, name
         elif isinstance(value, list) and value and all(isinstance(row, list) for row in value):
+            label += ", row" * (name not in case.labels)
             for index, row in enumerate(value):
                 yield f"{label} {index + 1}", *_readable(row, unit), f"{name}[{index}]"
         else:
