@@ -43,7 +43,7 @@ def add_components(case: Case, multipoles: Sequence[Multipole], grid: Grid, fiel
     )
     if peak:
         share = peaks[0] / peak
-        faint = ", so small errors of angle move it much" if 0 < share < _FAINT_DIPOLE else ""
+        faint = ", so even small errors of angle matter" if 0 < share < _FAINT_DIPOLE else ""
         text = f"peak {rounded(peak, 'gamma')} at {grid.radius_in:g} in, of which the dipole makes "
         case.summarise("Field", f"{text}{percent(round(share, 9))}{faint}")
     if peak and len(multipoles) > 1:

@@ -102,7 +102,7 @@ def add_gravity_plots(case: Case, deck: DesignDeck, facility: Facility) -> None:
     points_in = np.stack(np.broadcast_arrays(x, 0.0, z[:, None]), axis=-1)
     field = repeatable_field(facility.wires, points_in)
     gravity_g = force_on_iron(deck.iron, field)[:, _MAP_POINTS // 2] / deck.lbf_per_in3_per_g + [0, 0, 1]
-    series = [Series(axis, z, gravity_g[:, "xyz".index(axis)], mark=axis.upper()) for axis in "xz"]
+    series = [Series(f"along {axis}", z, gravity_g[:, "xyz".index(axis)], mark=axis.upper()) for axis in "xz"]
     errors = np.linalg.norm(_errors_percent(deck, field), axis=-1)
     case.add_value(
         "greatest_force_error", errors.max(), "%", label="Greatest force error at y = 0", answer=True

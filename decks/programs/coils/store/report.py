@@ -87,7 +87,9 @@ def add_graphs(case: Case) -> None:
     angles = [
         Series(name, times_s, nose.column(f"{name}_angle_of_attack"), mark=marks[name]) for name in marks
     ]
-    errors = [Series(axis, times_s, path.column(f"error_{axis}"), mark=axis.upper()) for axis in "xyz"]
+    errors = [
+        Series(f"along {axis}", times_s, path.column(f"error_{axis}"), mark=axis.upper()) for axis in "xyz"
+    ]
     case.plots += [
         LinePlot(
             "Path of the store, seen from the side",
