@@ -17,7 +17,7 @@ from .vectors import ZERO, Array, Vector, cross, dot
 # With six-point interpolation, this spacing holds position to 1e-10 and the field to 1e-6.
 _ROWS_PER_TURN = 128
 _BEFORE, _AFTER = 2, 3
-# ppigrf needs about 15 kB for each point, and 30 ms for each call.
+# The IGRF needs about 15 kB for each point.
 _BLOCK_INTERVALS = 2048
 POSITION, FIELD, SUN = 0, 3, 6
 
@@ -59,7 +59,7 @@ def tabulate(orbit: Orbit, model: FieldModel, first: int, intervals: int) -> Tra
 def blocks(orbit: Orbit, model: FieldModel, duration_s: float) -> Generator[Track, None, None]:
     """Tracks that follow one another until they cover the duration.
 
-    The IGRF takes over half as long as the steps of a tumble, so each is made while the one before is flown.
+    The IGRF takes a quarter as long as the steps of a tumble, so each is made while the one before is flown.
     """
     intervals = min(math.ceil(duration_s / spacing_s(orbit)), _BLOCK_INTERVALS)
     block = tabulate(orbit, model, 0, intervals)

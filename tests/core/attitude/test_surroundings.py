@@ -6,7 +6,7 @@ import pytest
 from scipy.integrate import solve_ivp
 
 from magdeck.core.attitude import Igrf, Orbit, TiltedDipole, track
-from magdeck.core.attitude.earth_field import strongest_field_oe
+from magdeck.core.attitude.earth_field import _igrf_nt, strongest_field_oe
 
 GM = 3.986004418e14
 START = np.zeros(1)
@@ -60,6 +60,14 @@ def test_igrf_in_the_orbital_frame_over_the_equator():
     _, longitude, altitude = orbit.ground_track(START)
     east, north, up = np.ravel(ppigrf.igrf(longitude, 0, altitude / 1000, orbit.epoch))
     assert 1e5 * field == pytest.approx([up, east, north], abs=0.01)
+
+
+@pytest.mark.parametrize("epoch", [datetime(1900, 1, 1), datetime(2027, 3, 4, 5, 6), datetime(2030, 1, 1)])
+def test_the_igrf_sum_is_ppigrfs(epoch):
+    places = np.random.default_rng(1).uniform((6400, 1, -400), (9000, 179, 400), (30, 3)).T
+    assert np.ravel(_igrf_nt(*places, epoch)) == pytest.approx(
+        np.ravel(ppigrf.igrf_gc(*places, epoch)), abs=1e-7
+    )
 
 
 def test_igrf_is_finite_at_the_poles():
