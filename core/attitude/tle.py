@@ -24,6 +24,14 @@ class PropagationError(ValueError):
     """SGP4 cannot follow the orbit so far."""
 
 
+class LineError(ValueError):
+    """A fault in one line of an element set, which is `line` 1 or 2."""
+
+    def __init__(self, line: int, fault: str) -> None:
+        super().__init__(f"its {('first', 'second')[line - 1]} line {fault}")
+        self.line = line
+
+
 @dataclass(frozen=True)
 class TleOrbit(Orbit):
     """Made by `from_lines`. The ellipse holds the mean elements, for the period; positions are SGP4's."""
@@ -83,11 +91,11 @@ def _check(lines: tuple[str, str]) -> None:
 
     for number, line in enumerate(lines, 1):
         if len(line) != _LINE_LENGTH or not line.isascii():
-            raise ValueError(
-                f"line {number} has {len(line)} characters, not {_LINE_LENGTH} plain ones; keep its blanks"
+            raise LineError(
+                number, f"has {len(line)} characters, not {_LINE_LENGTH} plain ones; keep its blanks"
             )
         if line[-1] != str(due := compute_checksum(line)):
-            raise ValueError(f"line {number} ends in the checksum {line[-1]}, but its digits give {due}")
+            raise LineError(number, f"ends in the checksum {line[-1]}, but its digits give {due}")
     if lines[0][2:7] != lines[1][2:7]:
         raise ValueError("its two lines are of different satellites")
     try:

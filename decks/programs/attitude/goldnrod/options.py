@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from .....core.attitude.tle import TleOrbit
+from .....core.attitude.tle import LineError, TleOrbit
 from ....deck import Deck
 from ....options import SEED, Options, Setting
 from ....problems import DeckError, Place
@@ -67,4 +67,5 @@ def orbit_from_tle(options: Options) -> TleOrbit | None:
     try:
         return TleOrbit.from_lines(lines[firsts[0]], lines[seconds[-1]])
     except ValueError as failure:
-        raise DeckError.at(file.place(firsts[0]), f"this element set cannot be used: {failure}") from None
+        card = seconds[-1] if isinstance(failure, LineError) and failure.line == 2 else firsts[0]
+        raise DeckError.at(file.place(card), f"this element set cannot be used: {failure}") from None

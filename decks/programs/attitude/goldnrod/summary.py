@@ -11,8 +11,8 @@ from ..material.reading import Material
 from ..material.report import in_words
 from .flight import Flight
 
-# A satellite that swings further than this goes over the top.
-_TUMBLING_DEG = 90.0
+# A satellite tumbles if it swings over the top, or if it starts unsettled and faster than this.
+_TUMBLING_DEG, _TUMBLING_DEG_S = 90.0, 1.0
 
 
 def settled_in_words(flight: Flight) -> str:
@@ -43,7 +43,9 @@ def summarise(case: Case, flight: Flight, motion: Motion, materials: list[Materi
         case.summarise(
             "Rods", f"took {prefixed(motion.energy_lost_j[-1], 'J', 3)}, by {models_in_words(materials)}"
         )
-    if swings.max() > _TUMBLING_DEG:
+    if swings.max() > (
+        min(controls.settled_deg, _TUMBLING_DEG) if speed[0] > _TUMBLING_DEG_S else _TUMBLING_DEG
+    ):
         case.summarise(
             "Caution", "a tumble is chaotic, so this run is one draw; --starts 100 gives the spread"
         )

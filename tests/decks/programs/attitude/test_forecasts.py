@@ -59,6 +59,18 @@ def test_a_damaged_element_set_is_refused(tmp_path, text, cause):
     assert cause in errors_of(CUBESAT, "goldnrod", tle=str(tmp_path / "sat.tle"))[0].message
 
 
+def test_a_wrong_checksum_is_shown_on_its_own_line(tmp_path):
+    (tmp_path / "sat.tle").write_text("VANGUARD 1\n" + ELEMENTS.replace("34.2682", "35.2682"))
+    (error,) = errors_of(CUBESAT, "goldnrod", tle=str(tmp_path / "sat.tle"))
+    assert error.place.card == 3 and "second line" in error.message
+
+
+def test_a_spin_that_never_goes_over_the_top_is_one_draw_too():
+    spinning = overtype(CUBESAT, 12, 1, "%10.1f" * 6 % (0, 40, 0, 20, 2, 0))
+    (case,) = flown(overtype(spinning, 13, 55, "1"), days="0.0002").cases
+    assert 15 < case.values["last_swing"] < 90 and "one draw" in case.summary[-1].text
+
+
 def test_too_many_days_are_blamed_on_the_option():
     assert "--days" in [error.place.file for error in errors_of(CUBESAT, "goldnrod", days="5000")]
 
