@@ -22,6 +22,8 @@ _AREA_WEIGHT = 1.0
 _ROUGHNESS_WEIGHT = 0.05
 _ASSUMED_WEIGHT = 0.03
 _ASSUMED_CURVES = 12
+# Beyond this many times the knee's field, cells widen in proportion to H.
+_KNEES = 2.0
 _WELL_INSIDE = 0.85
 # No cell is left quite empty, so that even the smallest loop has an area.
 _LEAST_DENSITY = 1e-6
@@ -140,22 +142,35 @@ def _thinned(sweep: Sweep) -> Sweep:
 
 
 def _graded_edges(sweeps: Sequence[Sweep]) -> Array:
-    """Each cell takes an equal part of the sweeps' changes of H and B, and so is narrow at a knee."""
-    reach = max(sweep.reach_oe for sweep in sweeps)
+    """Each cell takes an equal part of the sweeps' changes of H and B, and so is narrow at a knee.
+
+    Far past the knee H counts by its logarithm, or a loop that runs deep into saturation would put a vast
+    cell beside a narrow one.
+    """
+    widest = max(sweeps, key=lambda sweep: sweep.reach_oe)
+    unit_oe = _KNEES * _knee_oe(widest)
+    reach = np.arcsinh(widest.reach_oe / unit_oe)
     fields = reach * np.linspace(0, 1, 801) ** 2
     weights = [sweep.amplitude_kg / sweep.scale_kg for sweep in sweeps]
-    passed = 0.1 * sum(weights) * fields / reach
+    passed = sum(weights) * fields / reach
     for sweep, weight in zip(sweeps, weights, strict=True):
-        steps = np.abs(np.diff(sweep.field_oe))
-        lengths = (
-            steps / steps.sum() + 2 * np.abs(np.diff(sweep.flux_kg)) / np.abs(np.diff(sweep.flux_kg)).sum()
-        )
-        lows = np.minimum(sweep.field_oe[:-1], sweep.field_oe[1:])[steps > 0, None]
+        own, rises = np.arcsinh(sweep.field_oe / unit_oe), np.abs(np.diff(sweep.flux_kg))
+        steps = np.abs(np.diff(own))
+        lengths = steps / steps.sum() + 2 * rises / rises.sum()
+        lows = np.minimum(own[:-1], own[1:])[steps > 0, None]
         for sign in 1, -1:
             shares = ((sign * fields - lows) / steps[steps > 0, None]).clip(0, 1)
             passed += sign * weight * lengths[steps > 0] @ (shares - shares[:, :1])
-    half = np.interp(np.linspace(0, passed[-1], CELLS // 2 + 1), passed, fields)
+    half = unit_oe * np.sinh(np.interp(np.linspace(0, passed[-1], CELLS // 2 + 1), passed, fields))
+    half[-1] = widest.reach_oe
     return np.concatenate([-half[:0:-1], half])
+
+
+def _knee_oe(sweep: Sweep) -> float:
+    """The field within which half of the change of B takes place."""
+    sizes = np.maximum(np.abs(sweep.field_oe[:-1]), np.abs(sweep.field_oe[1:]))
+    median = np.quantile(sizes, 0.5, weights=np.abs(np.diff(sweep.flux_kg)), method="inverted_cdf")
+    return float(median) or sweep.reach_oe
 
 
 def _equations(edges_oe: Array, sweep: Sweep) -> tuple[Array, Array]:

@@ -41,16 +41,34 @@ _MOMENT = Quantity(
     ("magnetic moment",),
     {"emu": 1e-3, "A·m²": 1.0, "memu": 1e-6, "uemu": 1e-9, "mA·m²": 1e-3, "uA·m²": 1e-6},
     tagged=True,
+    loose_names=("m", "magnetisation", "magnetization"),
+)
+# Each as μ0 M in kG, which is B less the field's own part.
+_POLARISATION = Quantity(
+    "J",
+    ("polarisation", "polarization", "u0M", "mu0M"),
+    sizes("kG", "T", "mT", "G", "kG"),
+    tagged=True,
+)
+_MAGNETISATION = Quantity(
+    "magnetisation",
+    ("magnetization",),
+    {
+        unit: size * MU_0 / TESLA_PER_KILOGAUSS
+        for unit, size in {"A/m": 1, "kA/m": 1e3, "emu/cc": 1e3, "emu/cm³": 1e3}.items()
+    },
+    tagged=True,
     loose_names=("m",),
 )
-_RESPONSES = _FLUX, _MOMENT
+_RESPONSES = _FLUX, _MOMENT, _MAGNETISATION, _POLARISATION
 _LOOP = Quantity("loop", ("curve", "branch"))
 _VOLUME = Quantity("volume", ("sample volume",), {"cm³": 1e-6, "mm³": 1e-9, "m³": 1.0, "cc": 1e-6})
 _UNIT_OF_H = re.compile(r"(?i)(?<![a-z])(?:[km]?oe|oersteds?|k?a/c?m|[mµμu]?t|g)(?![a-z])")
 
 CSV_HELP = (
     "columns H (Oe, A/m, kA/m, mT or T) and B (G, kG, T or mT), each with its unit in the heading, in the "
-    "order measured. A moment (emu or A·m²) serves for B, with --volume or a line like `Volume = 0.01 cm3` "
+    "order measured. M (A/m) or J (T) serves for B, and so does a moment (emu or A·m²), with "
+    " --volume or a line like `Volume = 0.01 cm3` "
     "above the table. A column `loop` may name separate records, and the two branches may stand side by "
     "side, like `H (Oe),B up (G),B down (G)`. Whole loops are split where H turns."
 )
@@ -192,15 +210,16 @@ def _as_one_loop(name: str, first: Measured, second: Measured) -> Measured | Non
 
 
 def _volume_m3(table: CsvTable, response: Column, options: Options) -> float:
-    """0 if the table gives B itself."""
+    """0 unless the table gives a moment."""
     given = options.get(VOLUME)
-    if response.quantity is _FLUX:
+    if response.quantity is not _MOMENT:
         if given:
             raise DeckError.at(
                 Place(f"--{VOLUME.name}"), f"it is for a moment, and the file has '{response.heading}'"
             )
         return 0.0
-    if given:
+    # A heading with no known unit, such as emu/g, is refused when its numbers are read.
+    if given or not response.unit:
         return given
     if not (stated := stated_number(table, _VOLUME)):
         raise table.header_error(
@@ -223,6 +242,8 @@ def _points(
     field, flux = table.numbers(field_column, filled), table.numbers(response, filled)
     if volume_m3:
         flux = (TESLA_PER_OERSTED * field + MU_0 * flux / volume_m3) / TESLA_PER_KILOGAUSS
+    elif response.quantity is not _FLUX:
+        flux += TESLA_PER_OERSTED * field / TESLA_PER_KILOGAUSS
     table.refuse(np.abs(field) > STRONGEST_FIELD_OE, field_column, f"which is past {STRONGEST_FIELD_OE:g} Oe")
     cause = (
         "which makes B more than 3 T; check the volume"

@@ -160,5 +160,6 @@ PROGRAM = Program(
     ),
     layouts=(TITLE_CARD, RODS, HISTORY, FIELDS, *material_cards.LAYOUTS),
     groups=(Rows("field", NH, (FIELDS,)),),
+    file_kinds=(material_cards.PUNCHED_FILE,),
     settings=(KEEP_UNSOUND,),
 )

@@ -13,6 +13,7 @@ from ....core.attitude.materials.preisach_fit import fit_preisach, fitted_flux_k
 from ....core.attitude.materials.sweeps import Sweep
 from ....core.attitude.rods import JOULES_PER_M3_PER_OE_KG
 from ....core.attitude.vectors import Array
+from ...options import Setting
 from ...output.digits import percent, rounded
 from ...output.plots import LinePlot, MapPlot, Series
 from ...output.printer import Printer
@@ -32,7 +33,8 @@ _MOST_LEFT_OUT = 8
 _MOST_PLOTTED = 9
 _ASSUMED = (
     "no curve turns back well inside the widest, so the inner loops are assumed, from a product density. "
-    "Small swings are damped by those; measure two or three smaller loops too"
+    "Small swings are damped by those; measure two or three smaller loops too, or fit "
+    "with --inner-loops assume"
 )
 _NO_MAJOR_LOOP = (
     "no curve runs from one tip to the opposite tip, so the loops and their losses are assumed, from little "
@@ -40,8 +42,23 @@ _NO_MAJOR_LOOP = (
 )
 
 
+def _parse_inner_loops(text: str) -> bool:
+    if text.lower() not in ("warn", "assume"):
+        raise ValueError("give warn or assume")
+    return text.lower() == "assume"
+
+
+ACCEPT_ASSUMED = Setting(
+    "inner-loops",
+    "if only a major loop was measured: warn (the default), or assume them with no warning, as MAT 4 does",
+    _parse_inner_loops,
+    False,
+    "warn|assume",
+)
+
+
 def run(given: FitInput[Sweep], job: Job) -> None:
-    sweeps, printer = given.curves, job.printer
+    sweeps, printer, is_accepted = given.curves, job.printer, job.options.get(ACCEPT_ASSUMED)
     try:
         ring = fit_preisach(sweeps)
     except ValueError as failure:
@@ -60,7 +77,11 @@ def run(given: FitInput[Sweep], job: Job) -> None:
     _report_sweeps(printer, case, sweeps, misses, left_out)
     has_major = any(sweep.is_centred for sweep in sweeps)
     is_assumed = not (has_major and has_inner_curves(sweeps))
-    warnings = [*_poor_fit(sweeps, misses), *[_ASSUMED if has_major else _NO_MAJOR_LOOP] * is_assumed]
+    warnings = _poor_fit(sweeps, misses)
+    if not has_major:
+        warnings.append(_NO_MAJOR_LOOP)
+    elif is_assumed and not is_accepted:
+        warnings.append(_ASSUMED)
     if is_assumed:
         printer.line("THE INNER LOOPS ARE ASSUMED, SINCE NONE WAS MEASURED.", "0")
     _summarise(case, sweeps, misses, left_out, rod, is_assumed)
@@ -168,7 +189,12 @@ def _summarise(
         "Fit", f"{' and '.join(counts)}, {within(misses)}", concern=bool(_poor_fit(sweeps, misses))
     )
     if tried := sum(not np.isnan(miss.rms) for miss in left_out):
-        case.summarise("Check", f"{tried} left out in turn, and predicted by the rest {within(left_out)}")
+        check = f"{tried} left out in turn, and predicted by the rest {within(left_out)}"
+        areas = np.nan_to_num([abs(miss.area) for miss in left_out])
+        if np.count_nonzero(areas) > 1:
+            worst = sweeps[int(areas.argmax())]
+            check += f"; the worst area is that of loop {worst.name}, at {rounded(worst.reach_oe, 'Oe', 3)}"
+        case.summarise("Check", check)
     if is_assumed:
         case.summarise("Inner loops", "assumed, since none was measured", concern=True)
     shear = f"DM = {rounded(rod.demagnetisation, 'Oe/G', 3)}" if rod.demagnetisation else "no demagnetisation"
@@ -245,6 +271,6 @@ PROGRAM = Program(
     groups=fit_input.GROUPS,
     csv_help=bh_table.CSV_HELP,
     file_kinds=(bh_table.BH_FILE,),
-    settings=fit_input.SETTINGS,
+    settings=(ACCEPT_ASSUMED, *fit_input.SETTINGS),
     alternatives=("polyfit",),
 )

@@ -15,7 +15,7 @@ from ....problems import DeckError, Place
 from ....program import Job, Program, Sample
 from ....workers import WorkerDiedError
 from ..cards import SOURCE
-from ..material.cards import WEAKEST_TIP_OE
+from ..material.cards import PUNCHED_FILE, WEAKEST_TIP_OE
 from ..material.reading import DataSheet, Material
 from ..material.report import KEEP_UNSOUND, warn_of_tracing
 from ..rod_set import report_peaks
@@ -113,5 +113,6 @@ PROGRAM = Program(
     ),
     layouts=cards.LAYOUTS,
     groups=cards.GROUPS,
+    file_kinds=(PUNCHED_FILE,),
     settings=options.SETTINGS,
 )

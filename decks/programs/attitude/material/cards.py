@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import textwrap
 from collections.abc import Sequence
 
@@ -11,6 +12,7 @@ from .....core.attitude.materials.polynomials import CURVES, TERMS
 from .....core.attitude.vectors import Array
 from ....cards.layout import Field, Layout, Usual
 from ....cards.punch import punch_cards
+from ....file_kinds import FileKind
 from ..cards import GREATEST_FLUX_KG, STRONGEST_FIELD_OE, zero_or
 
 ORIGINS = ("given", "measured", "synthetic")
@@ -92,6 +94,13 @@ WARNING = Layout(
 )
 
 LAYOUTS = (MATERIAL, CURVE, DATA_SHEET, ROD_FIT, GRID, EDGES, CELLS, WARNING)
+
+_PUNCHED_OPENING = re.compile(r" {4}(?:1 *[0-9.E+-]+ *\n 1 [012] *-|6 *\n +[0-9]+ +)[0-9]\.[0-9]+E[+-]")
+PUNCHED_FILE = FileKind(
+    "a rod's material, punched for MAT 3 of GOLD-N-ROD or HYSTOR",
+    lambda file, _: bool(_PUNCHED_OPENING.match("\n".join(file.cards[:2]))),
+    is_tape=True,
+)
 
 
 def curve_cards(curves: ReferenceCurves, origins: Sequence[str]) -> list[str]:

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from support import errors_of, overtype, run_text, sample_text
 
+from magdeck.core.attitude import DataSheetPreisach, trace_flux
 from magdeck.decks.deck import Deck
 from magdeck.decks.engine import run_deck
 from magdeck.decks.options import Options
@@ -43,6 +44,30 @@ def test_a_square_loop_keeps_its_remanence_and_says_what_is_assumed():
     rod = traced((LOOPS / "remanence.hystor").read_text(), result.punched)
     assert rod.cases[0].values["final_flux"] == pytest.approx(8.725, rel=0.005)
     assert "inner loops are assumed" in messages(result) and messages(result) in messages(rod)
+
+
+def test_assumed_inner_loops_may_be_accepted_and_are_still_stated():
+    result = fit("square-loop.csv", **{"inner-loops": "assume"})
+    assert not result.diagnostics and not traced(history([0.5]), result.punched).diagnostics
+    assert "INNER LOOPS ARE ASSUMED" in result.printout.text()
+
+
+@pytest.mark.parametrize("fitter", ["polyfit", "preisach"])
+def test_a_punched_material_is_not_taken_for_a_deck(fitter):
+    text = fit("soft-loop.csv", fitter).punched.text()
+    for program in None, "goldnrod":
+        (error,) = errors_of(text, program, "rod.cards")
+        assert "a rod's material" in error.message and "--tape" in error.message
+
+
+def test_a_loop_that_runs_deep_into_saturation_spoils_no_other():
+    iron, rows = DataSheetPreisach(0.1, 4, 8, 0), ["loop,H (Oe),B (kG)"]
+    for reach in 0.08, 0.25, 1000:
+        down = 0.1 * np.sinh(np.linspace(1, -1, 61) * np.arcsinh(reach / 0.1))
+        fields = np.append(down, -down[1:])
+        fluxes = trace_flux(iron, fields).flux_kg
+        rows += [f"{reach},{field:.6f},{flux:.6f}" for field, flux in zip(fields, fluxes, strict=True)]
+    assert run_text("\n".join(rows), "preisach", "a.csv").cases[0].values["worst_rms_error"] < 1.5
 
 
 def test_a_soft_rod_can_be_degaussed():
