@@ -51,7 +51,8 @@ class Trial(NamedTuple):
         cards = self.deck.cards
         for card, use in self.uses.items():
             # A tab among symbols is no error, but moves them all.
-            if use.form == "columns" and len(use.entries) > 1 and "\t" in cards[card - 1].rstrip():
+            fields = cards[card - 1][: use.entries[-1].end] if len(use.entries) > 1 else ""
+            if use.form == "columns" and "\t" in fields.rstrip():
                 found[card] = _DOUBTED
         following = range(min(stops), len(cards) + 1) if stops else ()
         unread = [card for card in following if card not in self.uses and cards[card - 1].strip()]

@@ -53,8 +53,8 @@ def spacings(lines: Sequence[str], body: Sequence[int]) -> list[frozenset[int]]:
                 found.append(breaks | frozenset(rows).difference(rows[first::step]))
     if sum(gap > 1 for gap in gaps) >= _MOSTLY * len(gaps) or any("\f" in lines[index] for index in body):
         found.append(frozenset(index for index in body if not lines[index].strip()))
-    # A page may begin with a blank card.
-    return list(dict.fromkeys([*found, frozenset()]))
+    # The first page, or any, may begin with a blank card.
+    return list(dict.fromkeys([*found, breaks.difference(body[:1]), frozenset()]))
 
 
 def margin_of(lines: Sequence[str]) -> int:

@@ -69,7 +69,8 @@ class FieldParser:
             if all(entry.sound for entry in closed):
                 self._report_columns(card, closed, problems)
             return closed, False
-        if closed and free and self._is_spaced_out(card) and _values(closed) != _values(free):
+        may_hold_blanks = closed and self._is_spaced_out(card) and not _straddles_its_fields(card, fixed)
+        if may_hold_blanks and closed and free and _values(closed) != _values(free):
             return self._refuse_both(card, closed, free, problems), False
         if free and (not is_legible or (squeezed and self._texts(card, free) != self._texts(card, fixed))):
             self._met_free_form = True
@@ -309,9 +310,27 @@ def _joins_two_numbers(card: Card, fixed: Sequence[Entry]) -> bool:
     if any(_SIGN_AFTER_A_GAP.search(text, entry.start, entry.end) for entry in split):
         return True
     touching = [it for it in split if it.start and _DIGITS.issuperset(text[it.start - 1 : it.start + 1])]
-    fields = [text[entry.start : entry.end].ljust(entry.slot.width) for entry in fixed]
-    is_ragged = any(it.strip() and it.endswith(" ") and "." not in it for it in fields)
+    is_ragged = any(map(_is_ragged, _fields(card, fixed)))
     return any(is_ragged or "  " in text[entry.start : entry.end].strip() for entry in touching)
+
+
+def _straddles_its_fields(card: Card, fixed: Sequence[Entry]) -> bool:
+    """Whether the columns part numbers at random, as when a card has lost its leading blanks."""
+    fields = _fields(card, fixed)
+    split = [index for index, entry in enumerate(fixed) if entry.value is None]
+    edges = [(fields[index][-1], fields[index + 1]) for index in split if index + 1 < len(fields)]
+    is_cut = any(_DIGITS.issuperset(last + after[0]) and " " in after for last, after in edges)
+    wide_gaps = sum(bool(_WIDE_GAP.search(fields[index])) for index in split)
+    return is_cut or wide_gaps > 1 or sum(map(_is_ragged, fields)) > 1
+
+
+def _fields(card: Card, entries: Sequence[Entry]) -> list[str]:
+    return [card.text[entry.start : entry.end].ljust(entry.slot.width) for entry in entries]
+
+
+def _is_ragged(field: str) -> bool:
+    """A number with no point belongs at the right of its field."""
+    return bool(field.strip()) and field.endswith(" ") and "." not in field
 
 
 def _values(entries: Sequence[Entry]) -> list[object]:

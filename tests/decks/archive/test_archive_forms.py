@@ -233,6 +233,8 @@ def test_the_only_valid_reading_is_taken():
         ("sa3024", 4, " 10 0 -5043 -4755 -3815 -1233 4384 12737 17492"),
         ("sa3024", 9, " 72 -1604 -4806 -7289 -8504 -8971 -9037-13025-12877"),
         ("hystor", 3, " 12 0.00203"),
+        ("sa3024", 1, "6   25    3    0    1    0"),
+        ("plot", 2, "1.1000 13.0000   58"),
     ],
 )
 def test_the_gap_between_two_numbers_is_no_blank_inside_one(program, number, card):
@@ -257,3 +259,7 @@ def test_symbols_keep_their_columns_when_blanks_became_tabs():
     cards[2] = cards[2][:5] + "\t" + cards[2][8:]
     expected = read(text.replace(text.splitlines()[2], cards[2].expandtabs()), "plot")
     assert everything_read(read("\n".join(cards), "plot")) == everything_read(expected)
+
+
+def test_a_tab_before_a_comment_changes_nothing():
+    assert sphere("   96.00   0.000   0.000   0.000   0.000\tradius") == ([96, 0, 0, 0, 0], [])
