@@ -91,7 +91,10 @@ def name_better_program(parsed: ParsedDeck) -> list[Diagnostic]:
     if is_foreign and (error := _preamble_error(deck, parsed.options, [program])):
         return [error]
     if is_table and is_foreign:
-        return [] if program.csv_help else [_table_error(deck, f", not a deck for {program.name.upper()}")]
+        if program.csv_help and not parsed.uses:
+            return []
+        takers = [program] if program.csv_help else _candidates()
+        return [_table_error(deck, f", not a deck for {program.name.upper()}", takers)]
     fitting = _best_fits(_trials(deck, parsed.options)) if len(deck.cards) <= _MOST_CARDS_TO_RETRY else []
     if fitting and not {program.name, *program.alternatives} & {other.name for other in fitting}:
         names = " or ".join(other.name.upper() for other in fitting)
@@ -146,7 +149,7 @@ def _knowing_some_headings(deck: Deck, trials: list[ParsedDeck]) -> Program[Any]
     places = [(errors[0].place, program) for errors, program in faults if errors]
     knowing = [(place.card, program) for place, program in places if place.last_column > 1]
     if not knowing:
-        raise DeckError([_table_error(deck, ", with no headings that a program knows")])
+        raise DeckError([_table_error(deck, ", with no headings that a program knows", _candidates())])
     return max(knowing, key=lambda pair: pair[0])[1]
 
 
@@ -265,10 +268,10 @@ def _preamble_error(deck: Deck, options: Options, programs: list[Program[Any]]) 
     return None
 
 
-def _table_error(deck: Deck, verdict: str) -> Diagnostic:
+def _table_error(deck: Deck, verdict: str, takers: list[Program[Any]]) -> Diagnostic:
     kinds = {
         program.name: kind
-        for program in _candidates()
+        for program in takers
         for kind in program.file_kinds
         if kind.headings and not kind.is_tape
     }
