@@ -9,10 +9,7 @@ from functools import lru_cache
 from itertools import chain, cycle
 from typing import Any, NamedTuple
 
-from fortranformat import InvalidFormat
-from fortranformat._lexer import InvalidFormat as InvalidCharacter
-from fortranformat._lexer import lexer
-from fortranformat._parser import parser
+from .format_parser import descriptors_of
 
 MOST_REPEATS = 10_000
 MOST_DEPTH = 8
@@ -85,8 +82,8 @@ def parse_format(text: str) -> Format:
     """Parse `(1H ,7E10.4)`. Text after the closing parenthesis is ignored, as it was then."""
     modern, length = _modernise(text)
     try:
-        first_pass, reversion = parser(lexer(modern))
-    except (InvalidCharacter, InvalidFormat, IndexError, TypeError, ValueError):
+        first_pass, reversion = descriptors_of(modern)
+    except ValueError:
         raise FormatError("it is not a FORMAT such as (7E10.4) or (1X,9F8.1)") from None
     lines, scale = _lay_out(first_pass, 0)
     return Format(text[:length].strip(), lines, _lay_out(reversion, scale)[0])
