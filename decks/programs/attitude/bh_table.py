@@ -126,13 +126,13 @@ def read_bh_table(reader: DeckReader) -> BhTable | None:
     """None if the file is a deck. A table need not be named as one."""
     deck, options = reader.deck, reader.options
     response = _response_in(deck, options)
-    is_table = bool(reader.is_csv or deck.sheets or options.get(COLUMNS) or table_columns(deck))
+    is_table = reader.is_csv or deck.sheets or options.get(COLUMNS)
     required = _FIELD, response or _FLUX
 
     def read(problems: Problems) -> CsvTable:
         return read_csv(deck, problems, required, (_LOOP,), MOST_POINTS, options=options)
 
-    if not is_table and not (response and _is_readable(read)):
+    if not is_table and not (response and _is_table(deck, read)):
         for name in LOOP.name, VOLUME.name:
             if options.settings.get(name, "").strip():
                 raise DeckError.at(Place(f"--{name}"), "it is for a CSV, and this is a deck")
@@ -144,13 +144,15 @@ def read_bh_table(reader: DeckReader) -> BhTable | None:
     return BhTable(table, place, [] if reader.problems.error_count else records)
 
 
-def _is_readable(read: Callable[[Problems], CsvTable]) -> bool:
-    """A deck's title may look like headings."""
+def _is_table(deck: Deck, read: Callable[[Problems], CsvTable]) -> bool:
+    """A deck's title may look like headings, but few of its cards like rows."""
+    problems = Problems()
     try:
-        read(Problems())
+        table = read(problems)
+        table.numbers(_columns(table, _FIELD)[0])
     except DeckError:
-        return False
-    return True
+        return bool(table_columns(deck))
+    return 2 * problems.error_count < len(table)
 
 
 def _columns(table: CsvTable, quantity: Quantity) -> list[Column]:
