@@ -115,10 +115,24 @@ def _candidates(lines: Sequence[Row], quantities: Sequence[Quantity]) -> Iterato
                 del cells[0]
             if 1 < len(cells) <= min(MOST_COLUMNS, cells_left):
                 cells_left -= len(cells)
-                headings = [read_heading(cell, quantities) for cell in cells]
+                headings = _headings(cells, lines[position + 1 : position + 2], delimiter, quantities)
                 splits.append(Header(position, delimiter, cells, headings))
         if splits:
             yield max(splits, key=_score)
+
+
+def _headings(
+    cells: Sequence[str], next_line: Sequence[Row], delimiter: str, quantities: Sequence[Quantity]
+) -> list[Heading | None]:
+    """A loose name such as `Field` counts only with a unit, which may stand in the row below."""
+    headings = [read_heading(cell, quantities) for cell in cells]
+    below = split_cells(next_line[0].text, delimiter) if next_line else []
+    if len(below) == len(cells) and not any(map(looks_numeric, below)):
+        for index, (cell, unit) in enumerate(zip(cells, below, strict=True)):
+            if not headings[index] and (fitting := [it for it in quantities if it.unit_of(unit)]):
+                joined = read_heading(f"{cell} ({unit.strip('()[]{}')})", fitting)
+                headings[index] = joined if joined and joined.is_loose else None
+    return headings
 
 
 def _score(header: Header) -> tuple[int, int]:
