@@ -47,7 +47,8 @@ def table_columns(file: Deck) -> int:
         has_cards = any(_width_of_row(line, BLANKS) and not _WORD.search(line) for line in lines[:first])
         if rows >= max(_FEWEST_ROWS, _SHARE_OF_ROWS * (len(lines) - first) - 1) and not has_cards:
             return width
-    return 0
+    rows = sum(looks_numeric(line.strip()) for line in lines if len(line.split()) == 1)
+    return int(rows >= max(_FEWEST_ROWS, _SHARE_OF_ROWS * len(lines) - 1))
 
 
 def is_printout(file: Deck) -> bool:

@@ -12,7 +12,7 @@ from .deck import DATA_COLUMNS, Deck, is_csv_name
 from .file_kinds import FileKind, is_printout, table_columns
 from .options import Options
 from .parsed_deck import ParsedDeck, read_once
-from .problems import DeckError, Diagnostic, Kind, Place, errors_in
+from .problems import DeckError, Diagnostic, Kind, Place, counted, errors_in
 from .program import Program
 from .registry import COMMANDS, NAMES, all_programs, name_in_suffix, program_named
 
@@ -277,7 +277,7 @@ def _table_error(deck: Deck, verdict: str, takers: list[Program[Any]]) -> Diagno
     }
     examples = ", or ".join(f'"{kind.headings}" for {kind.noun}' for kind in dict.fromkeys(kinds.values()))
     columns = table_columns(deck)
-    what = "a workbook" if deck.sheets else "a table" + f" of {columns} columns" * bool(columns)
+    what = "a workbook" if deck.sheets else "a table" + f" of {counted(columns, 'column')}" * bool(columns)
     message = f"this is {what}{verdict}; add headings, or name its columns with --columns: {examples}"
     # `compare` takes what is no deck for a printout, which a bare table may be.
     kind = "" if is_csv_name(deck.name) else Kind.NOT_A_DECK
@@ -285,5 +285,5 @@ def _table_error(deck: Deck, verdict: str, takers: list[Program[Any]]) -> Diagno
 
 
 def _printout_error(deck: Deck) -> Diagnostic:
-    message = "this looks like a printout, not a deck; to check a deck against it, use `magdeck compare`"
+    message = "this looks like a printout or other text, not a deck; a printout goes to `magdeck compare`"
     return Diagnostic("error", Place(deck.name), message, kind=Kind.NOT_A_DECK)

@@ -44,11 +44,23 @@ def test_one_value_out_of_range_is_no_other_programs_deck(program, card, column,
 
 
 @pytest.mark.parametrize("text", [BARE_TABLE, EXPORT], ids=["bare", "export"])
-@pytest.mark.parametrize("program", [None, "store", "sa3024"])
+@pytest.mark.parametrize("program", [None, "store", "sa3024", "ratfit"])
 def test_a_table_is_called_a_table(text, program):
     message = refusal(text, program)
     assert message.startswith("this is a table of 2 columns")
     assert "--columns" in message
+
+
+@pytest.mark.parametrize("title", ["RING 4", "H (Oe), B (kG)"])
+@pytest.mark.parametrize("control", ["    1", "1,0", "    1       0.0  first try"])
+def test_a_deck_that_is_mostly_a_list_is_no_table(title, control):
+    points = sample_text("ratfit").splitlines()[2:9]
+    parsed = read_deck(Deck.from_text("\n".join([title, control, *points, "    0"])), "ratfit")
+    assert (parsed.errors, len(parsed.uses)) == ([], 10)
+
+
+def test_a_column_of_readings_is_no_deck():
+    assert refusal("".join(f"{1.7 * n:.2f}\n" for n in range(60))).startswith("this is a table of 1 column,")
 
 
 def test_a_workbook_is_called_a_workbook(magdeck):
