@@ -94,7 +94,7 @@ def _slips(text: str, value: float, read: Callable[[str], float | None]) -> Iter
         yield Slip("a stray minus sign", digits + power)
     else:
         yield Slip("a lost minus sign", f"-{digits}{power}")
-    for spelling in _with_the_point_moved(digits):
+    for spelling in _with_the_point_moved(digits, is_implied=read("1") != 1):
         if meant_size := abs(read(spelling + power) or 0.0):
             yield Slip("a misplaced point", sign + spelling + power, 3 * meant_size)
     places = [at for at, character in enumerate(digits) if character.isdigit()]
@@ -114,11 +114,11 @@ def _slips(text: str, value: float, read: Callable[[str], float | None]) -> Iter
         yield Slip("a lost first digit", sign + digit + digits + power, 10 * step_at(places[0]))
 
 
-def _with_the_point_moved(digits: str) -> Iterator[str]:
-    """With no point written, the format implies it, and the slip is a column too many or too few."""
+def _with_the_point_moved(digits: str, *, is_implied: bool) -> Iterator[str]:
+    """Where the format implies the point and none is written, the slip is a column too many or too few."""
     point = next((it for it in digits if not it.isdigit()), "")
     if not point:
-        yield from (digits[:-1], digits + "0", digits[:-2], digits + "00")
+        yield from (digits + "0", digits + "00", *(digits[:-1], digits[:-2]) * is_implied)
     exact = Decimal(digits.replace(",", "."))
     for shift in (-1, 1, -2, 2, -3, 3, 0):
         moved = f"{exact.scaleb(shift):f}"

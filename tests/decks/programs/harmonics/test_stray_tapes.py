@@ -94,3 +94,9 @@ def test_a_wrong_cell_of_a_sphere_csv():
 def test_the_originals_have_no_stray_reading(folder):
     (path,) = (FIXTURES / folder).glob("input.*")
     assert not [it for it in read_deck(Deck.open(path)).diagnostics if it.kind is Kind.STRAY_READING]
+
+
+def test_a_lost_point_is_put_back_with_no_digit_lost():
+    text = sample_text("sa1024").replace("1273.7,", " 12737,", 1)
+    (warning,) = run_text(text, "sa1024").diagnostics
+    assert warning.fix.strip() == "1273.7"
