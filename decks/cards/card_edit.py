@@ -64,7 +64,7 @@ def entries_named(parsed: ParsedDeck, name: str) -> list[Entry]:
     wanted = "".join(name.lower().split())
     uses = parsed.uses
     if not uses:
-        cells = CellMap(parsed.deck.cards)
+        cells = CellMap(parsed.deck.cards, parsed.options)
         uses = {n: use for n, card in enumerate(parsed.deck.cards, 1) if (use := cells.use(n, card))}
     found = []
     for use in uses.values():
@@ -77,7 +77,7 @@ def entries_named(parsed: ParsedDeck, name: str) -> list[Entry]:
 
 def set_value(parsed: ParsedDeck, entry: Entry, typed: str, *, rounds: bool = False) -> Change:
     """Raises EditError. With `rounds`, a computed value may lose the digits that its columns lack."""
-    use = parsed.uses.get(entry.card) or CellMap(parsed.deck.cards).use(
+    use = parsed.uses.get(entry.card) or CellMap(parsed.deck.cards, parsed.options).use(
         entry.card, parsed.deck.cards[entry.card - 1]
     )
     assert use

@@ -10,8 +10,11 @@ from statistics import mode
 from ..cards.field_map import CardUse, Entry
 from ..cards.layout import Field, Layout
 from ..fortran.formats import Slot
+from ..options import Options
+from ..problems import DeckError
 from ..units import is_unit
 from .cells import DELIMITERS, cell_number, cell_spans, decimal_marks, looks_numeric, split_cells
+from .options import COLUMNS
 
 CELLS = "cells"
 COMMA_CELLS = "cells with decimal commas"
@@ -24,14 +27,20 @@ _UNIT_AT_END = re.compile(r"(.*?)[ _]*(?:[(\[]([^()\[\]]*)[)\]]|[ _]([^ _]{2,}|[
 
 
 class CellMap:
-    """Knows a file's delimiter and headings from its first lines. A field's meaning is its whole heading."""
+    """Knows a file's delimiter and headings from its first lines. A field's meaning is its whole heading.
 
-    def __init__(self, cards: Sequence[str]) -> None:
+    Columns that the `options` name take the place of the headings, as they do in a run.
+    """
+
+    def __init__(self, cards: Sequence[str], options: Options | None = None) -> None:
         lines = [card[:_LONGEST_ROW] for card in cards[:_SAMPLED_LINES]]
         self.delimiter = max(DELIMITERS, key=lambda it: sum(_weight(split_cells(line, it)) for line in lines))
         rows = [split_cells(line, self.delimiter) for line in lines]
         self._first_row = _first_row_of(rows)
         above = [row for row in rows[: self._first_row] if any(row)]
+        with suppress(DeckError):
+            if options and (names := options.get(COLUMNS)):
+                above = [["" if name == "-" else name for name in names]]
         self._fields = _fields_of(above)
         cells = [cell for row in rows[self._first_row :] for cell in row]
         self._has_commas = decimal_marks(cells, self.delimiter) == {","}

@@ -51,9 +51,9 @@ def check_deck(
     try:
         parsed = read_deck(deck, program, options, progress)
     except DeckError as failure:
-        return Check(*versions, None, failure.diagnostics, cells=CellMap(deck.cards))
+        return Check(*versions, None, failure.diagnostics, cells=CellMap(deck.cards, options))
     outline = outline_of(parsed)
-    cells = None if parsed.uses else CellMap(deck.cards)
+    cells = None if parsed.uses else CellMap(deck.cards, options)
     shortfall = find_shortfall(parsed, in_order, progress)
     in_order = in_order if parsed.errors or shortfall else parsed
     seconds = time.thread_time() - start

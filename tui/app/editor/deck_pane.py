@@ -150,7 +150,8 @@ class DeckPane(Part):
 
         versions, start = (buffer.version, buffer.shape_version), time.thread_time()
         if editor.is_plain_text:
-            editor.set_marks(Fields(*versions, parsed, CellMap(buffer.cards)), editor.problems)
+            cells = CellMap(buffer.cards, self._document.options)
+            editor.set_marks(Fields(*versions, parsed, cells), editor.problems)
         elif parsed and parsed.program.name == self._document.program:
             parsed = read_fields(buffer.deck(), parsed.program, self._document.options)
             self._read_seconds = time.thread_time() - start
