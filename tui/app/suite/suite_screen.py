@@ -97,6 +97,9 @@ class SuiteScreen(Dialog[SuiteCase]):
         self.suite_run.on_change = self._redraw_soon
         self.suite_run.catch_up()
         self._redraw()
+        if strays := self.suite_run.found.strays:
+            words = f"Not compared, for lack of a deck: {', '.join(it.name for it in strays)}."
+            self.call_after_refresh(self._tell, words, "warning")
         if len(self._cases) <= _MOST_WATCHED:
             self.set_interval(_WATCH_SECONDS, self.suite_run.catch_up)
 
@@ -188,7 +191,7 @@ class SuiteScreen(Dialog[SuiteCase]):
         is_wide = width >= _SIDE_BY_SIDE_FROM_COLUMNS
         name_width = min(max((len(case.name) for case in cases), default=0), 36)
         self.set_class(is_wide, "wide")
-        self._list.styles.width = max(name_width + 28, 44) if is_wide else "1fr"
+        self._list.styles.width = min(name_width + 42, width // 2) if is_wide else "1fr"
         self._list.styles.height = "1fr" if is_wide else max(min(len(cases), (height - 4) // 2), 1)
         self._list.set_rows(len(cases), lambda index: self._row(cases[index], name_width))
         self._list.choose(

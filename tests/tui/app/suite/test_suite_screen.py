@@ -24,8 +24,10 @@ async def test_review_open_and_accept_at_80_by_24(printout):
     wrong = printout.replace("999.999347", "998.999347", 1)
     Path("boom.txt").write_text(wrong)
     Path("fresh.sa5024").write_text(DECK)
+    Path("lost.lst").write_text(printout)
     async with opened(suite=(Path(), Choices())) as user:
         await user.until(lambda: "0 of 2 cases passed, 1 differs, 1 new" in user.screen)
+        assert "for lack of a deck: lost.lst" in user.screen
         assert "baseline 998.999347, computed 999.999347" in user.screen
         await user.press("enter")
         await user.until(lambda: "1 difference from boom.txt" in user.screen)
