@@ -38,7 +38,7 @@ def unchecked_rows(path: Path) -> int:
 
 def draft_errata(likely: Iterable[Erratum]) -> Iterator[str]:
     yield "# A draft, which excuses nothing as it stands. Look up each row on the paper.\n"
-    yield "# If the paper shows the computed text, change the row's last cell to yes.\n"
+    yield "# If the scan misread it, put what the paper shows under computed, and yes in the last cell.\n"
     for cells in ((*_COLUMNS, "where", _CHECKED), *((*erratum, "no") for erratum in likely)):
         yield "\t".join(map(str, cells)) + "\n"
 
