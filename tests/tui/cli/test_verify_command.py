@@ -6,6 +6,7 @@ from xml.etree import ElementTree
 import pytest
 from support import overtype, sample_text
 
+from magdeck.decks import run
 from magdeck.decks.program import FIXTURES
 
 DECK = sample_text("sa5024")
@@ -120,6 +121,57 @@ def test_a_case_keeps_its_own_options(magdeck, verify):
         "# As it was run in 2019.\n--seed 7\n--ignore '^SHELF \\d+\\S+ #'  # a pencil note\n",
     )
     assert verify().status == 0
+    status, _, err = magdeck("compare", "cases/noisy.sa4024", "cases/noisy.txt")
+    assert (status, err.count("noisy.options")) == (0, 2)
+    assert magdeck("compare", "cases/noisy.sa4024", "cases/noisy.txt", "--seed", "8").status == 1
+    seeded = magdeck("run", deck, "--seed", "7").out
+    assert magdeck("run", "cases/noisy.sa4024").out == run("cases/noisy.sa4024").printout == seeded
+    assert magdeck("run", deck).out != seeded
+    write("cases/noisy.options", "--sed 7\n")
+    assert magdeck("run", "cases/noisy.sa4024").status == 2
+
+
+def test_the_files_that_a_cases_options_name_lie_beside_it(magdeck, verify, monkeypatch):
+    write("cases/pair.field", sample_text("field"))
+    write("cases/points.csv", "x (m),y (m),z (m)\n0,0,0.1234\n")
+    write("cases/pair.options", "--points points.csv")
+    assert verify("--accept").status == 0
+    assert "0.1234" in Path("cases/pair.txt").read_text()
+    monkeypatch.chdir("cases")
+    assert magdeck("verify", ".").status == 0
+
+
+def test_a_missed_requirement_fails_a_case_whose_printout_agrees(magdeck, verify):
+    write("cases/part.nearfield", sample_text("nearfield"))
+    write("cases/part.options", "--limit 0.001")
+    verify("--accept")
+    assert verify().status == 0
+    for outcome in (
+        verify("--require-pass", "--accept"),
+        magdeck("compare", "cases/part.nearfield", "cases/part.txt", "--require-pass"),
+    ):
+        assert (outcome.status, "--require-pass: FAIL" in outcome.out) == (1, True)
+
+
+@pytest.mark.usefixtures("mixed")
+def test_a_printout_whose_deck_has_an_unknown_suffix_is_mentioned(verify):
+    for name in ("old.dat", "old.txt", "notes.txt"):
+        write(f"cases/{name}", DECK)
+    err = verify().err
+    assert ("old.txt goes with no deck" in err, "notes.txt" in err) == (True, False)
+
+
+def test_a_saved_run_is_never_called_an_original(magdeck, verify):
+    write("cases/mine/input.sa5024", DECK.replace("96.0", "95.0"))
+    verify("--accept")
+    write("cases/mine/input.sa5024", DECK)
+    status, out, _ = verify("--junit", "r.xml", "--report", "r.html")
+    out += magdeck("compare", "cases/mine/input.sa5024", "cases/mine/printout.txt", "--report", "c.html").out
+    assert (status, "baseline 0.95E+02, computed 0.96E+02" in out) == (1, True)
+    texts = out, *(Path(name).read_text() for name in ("r.xml", "r.html", "c.html"))
+    assert [text for text in texts if "original" in text.lower()] == []
+    shutil.copy(FIXTURES / "sa5024-appendix-j" / "printout.txt", "cases/mine")
+    assert "rounding noise: original " in verify("--list-all").out
 
 
 @pytest.mark.parametrize(
