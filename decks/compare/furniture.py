@@ -186,7 +186,9 @@ class _Finder:
 
         If it `may_trail_off`, plain words after that line are the banner's though no page ends there.
         """
-        lines, taken, marks = self._lines, [], set()
+        lines = self._lines
+        taken: list[int] = []
+        marks: set[int] = set()
         for index in inward:
             key = lines[index].key
             if index not in found and not self._could_be_banner(key):
