@@ -30,6 +30,7 @@ FORMS = {
     "settings above": (table("Loop tracer\nRate = 2 Oe/s\nTurns: 40\n\nField (Oe),B field (kG)", H, B), {}),
     "emu": (table("Field (Oe),Moment (emu)", H, EMU), {"volume": "10 mm3"}),
     "stated volume": (table("Sample volume = 0.01 cm3\nH (Oe),Moment (A·m²)", H, EMU / 1000), {}),
+    "units below": (table("Field,Moment\n(T),(emu)", H / 1e4, EMU), {"volume": "10 mm3"}),
     "M": (table("H (Oe),M (kA/m)", H, EMU / 0.01), {}),
     "M in cgs": (table("H (Oe),Magnetization (emu/cm3)", H, EMU / 0.01), {}),
     "J": (table("H (Oe),J (T)", H, B / 10 - H / 1e4), {}),
