@@ -1,6 +1,7 @@
 """Saying what a file is, when its name does not."""
 
 from dataclasses import replace
+from importlib import import_module
 from pathlib import Path
 
 import openpyxl
@@ -9,6 +10,7 @@ from support import all_samples, errors_of, overtype, run_text, sample_text
 
 from magdeck.decks.deck import Deck
 from magdeck.decks.engine import read_deck
+from magdeck.decks.parsed_deck import read_once
 from magdeck.decks.program import FIXTURES
 from magdeck.decks.registry import COMMANDS
 
@@ -83,6 +85,23 @@ def test_a_printout_is_called_a_printout(program):
     printout = "\n".join(run_text(sample_text(program), program).printout.lines(0, 999))
     assert "looks like a printout" in refusal(printout)
     assert "looks like a printout" in refusal(printout, program)
+
+
+def test_a_long_printout_is_known_by_its_top(monkeypatch):
+    lengths = []
+
+    def counting(deck, *others):
+        lengths.append(len(deck.cards))
+        return read_once(deck, *others)
+
+    monkeypatch.setattr(import_module("magdeck.decks.identify"), "read_once", counting)
+    printout = (FIXTURES / "table-appendix-b" / "printout.txt").read_text()
+    assert "looks like a printout" in refusal(printout * 50)
+    assert 0 < max(lengths) <= 400
+
+
+def test_a_bare_table_is_offered_each_kind_of_headings():
+    assert all(kind in refusal(BARE_TABLE) for kind in ("a spin log", "a turntable test", "a B-H loop"))
 
 
 def test_a_turntable_test_under_another_program_is_named():
