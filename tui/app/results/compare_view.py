@@ -297,7 +297,6 @@ def _compare(run: Run, other: Run | Original, name: str, ticket: Ticket) -> Comp
     from ....decks.compare import compare
     from ....decks.compare.original import Original
     from ....decks.program import Tolerance
-    from ....decks.suite.baseline import name_of
 
     ours, program, flags = list(run.result.printout), run.parsed.program, ""
     if isinstance(other, Original):
@@ -306,7 +305,8 @@ def _compare(run: Run, other: Run | Original, name: str, ticket: Ticket) -> Comp
             flags = "" if comparison.passed else other.passes_with(run.parsed, ticket.check)
         except DeckError as failure:
             return failure
-        name = name_of(other.path) + " (excerpt)" * other.rules.excerpt
+        name = "original" if comparison.other == "original" else other.path.name
+        name += " (excerpt)" * other.rules.excerpt
     else:
         # Both ran on this machine, so a change in the last digit is a change.
         comparison = compare(
