@@ -44,6 +44,10 @@ class Bar(Part):
 
     def show(self, *texts: Text) -> None:
         before, self.texts = self.texts, texts
+        if not self.size.area:
+            # Out of sight it has no region to mark, and would come back with its old lines.
+            self.refresh()
+            return
         for y in range(max(len(before), len(texts))):
             if list(before[y : y + 1]) != list(texts[y : y + 1]):
                 self.refresh(self.size.region.crop_size((self.size.width, 1)).translate((0, y)))
