@@ -21,6 +21,7 @@ _ERRORS_ON_TRIAL = 4
 _MOST_CARDS_TO_RETRY = 20_000
 # A deck with a slip or two still reads this far under its own program.
 _FEWEST_SOUND_CARDS = 3
+_TOP_OF_A_PRINTOUT = 400
 
 Taker = tuple[Program[Any], FileKind]
 
@@ -33,6 +34,8 @@ def identify(deck: Deck, options: Options) -> Program[Any]:
     if not any(card.strip() for card in deck.cards):
         raise DeckError.at(place, "the file is empty; `magdeck new` prints a working deck")
     is_table, taker = _is_table(deck), _taker_of(deck, options)
+    if not (is_table or taker) and _is_long_printout(deck, options):
+        raise DeckError([_printout_error(deck)])
     # A title may look like headings, so only a table's are believed before the programs have tried.
     trials = [] if taker and is_table and not taker[1].is_tape else _trials(deck, options)
     fitting = _best_fits(trials)
@@ -125,6 +128,22 @@ def _trials(deck: Deck, options: Options) -> list[ParsedDeck]:
     trials = [read_once(deck, program, lenient, _ERRORS_ON_TRIAL) for program in _candidates()]
     borrowed = [(name, it.uses) for it in trials if it.uses for name in it.program.alternatives]
     return [it for it in trials if (it.program.name, it.uses) not in borrowed]
+
+
+def _is_long_printout(deck: Deck, options: Options) -> bool:
+    """Going by its top, which no program gets far into. Trying them all on the whole would take long."""
+    if len(deck.cards) <= 2 * _TOP_OF_A_PRINTOUT or not is_printout(deck):
+        return False
+    top = deck.with_cards(deck.cards[:_TOP_OF_A_PRINTOUT])
+    if _preamble_error(top, options, _candidates()):
+        return False
+
+    def fails_early(trial: ParsedDeck) -> bool:
+        # An error near the end of the top may come of the cut.
+        last = _TOP_OF_A_PRINTOUT // 2 if trial.uses else _TOP_OF_A_PRINTOUT
+        return any(error.place.card <= last for error in errors_in(trial.own_problems))
+
+    return all(fails_early(trial) and not _is_mostly_read(trial) for trial in _trials(top, options))
 
 
 def _is_table(deck: Deck) -> bool:
@@ -269,19 +288,19 @@ def _preamble_error(deck: Deck, options: Options, programs: list[Program[Any]]) 
 
 
 def _table_error(deck: Deck, verdict: str, takers: list[Program[Any]]) -> Diagnostic:
-    kinds = {
-        program.name: kind
+    kinds = [
+        (program.name, kind)
         for program in takers
         for kind in program.file_kinds
         if kind.headings and not kind.is_tape
-    }
-    examples = ", or ".join(f'"{kind.headings}" for {kind.noun}' for kind in dict.fromkeys(kinds.values()))
+    ]
+    examples = ", or ".join(dict.fromkeys(f'"{kind.headings}" for {kind.noun}' for _, kind in kinds))
     columns = table_columns(deck)
     what = "a workbook" if deck.sheets else "a table" + f" of {counted(columns, 'column')}" * bool(columns)
     message = f"this is {what}{verdict}; add headings, or name its columns with --columns: {examples}"
     # `compare` takes what is no deck for a printout, which a bare table may be.
     kind = "" if is_csv_name(deck.name) else Kind.NOT_A_DECK
-    return Diagnostic("error", deck.place(1), message, kind=kind, programs=tuple(kinds))
+    return Diagnostic("error", deck.place(1), message, kind=kind, programs=tuple(dict(kinds)))
 
 
 def _printout_error(deck: Deck) -> Diagnostic:
