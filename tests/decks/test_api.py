@@ -87,3 +87,11 @@ def test_the_manual_names_all_that_is_public():
     run = decks.run(MAGNETS)
     members = {it for public in (run, run.cases[0], run.compare(run.printout)) for it in dir(public)}
     assert {*decks.__all__, *(it for it in members if it[0] != "_")} <= {*re.findall(r"`(\w+)", section)}
+
+
+def test_the_deck_of_a_case_takes_its_options(tmp_path):
+    noisy = overtype(MAGNETS, 2, 9, "     1.0")
+    seeded = decks.run(noisy, options={"seed": 5})
+    for name, text in {"a.sa5024": noisy, "a.txt": seeded.printout, "a.options": "--seed 5\n"}.items():
+        (tmp_path / name).write_text(text)
+    assert decks.run(tmp_path / "a.sa5024").values == seeded.values != decks.run(noisy).values
