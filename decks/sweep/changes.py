@@ -127,9 +127,8 @@ def with_values(
 
 
 def entry_at(parsed: ParsedDeck, spot: Spot) -> Entry:
-    return _use_with(parsed, spot, CellMap(parsed.deck.cards) if not parsed.uses else None).entries[
-        spot.position
-    ]
+    cells = None if parsed.uses else CellMap(parsed.deck.cards, parsed.options)
+    return _use_with(parsed, spot, cells).entries[spot.position]
 
 
 def name_for(parsed: ParsedDeck, entry: Entry) -> str:
@@ -141,7 +140,7 @@ def _edited(
     parsed: ParsedDeck, edits: Sequence[tuple[Spot, str, bool]], problems: list[Diagnostic]
 ) -> tuple[Deck, dict[Spot, float | str], list[str]]:
     deck, meant, notes = parsed.deck, {}, []
-    cells = CellMap(deck.cards) if edits and not parsed.uses else None
+    cells = CellMap(deck.cards, parsed.options) if edits and not parsed.uses else None
     dependent = {declared.field for declared in parsed.program.components}
     for _, on_card in groupby(edits, lambda edit: edit[0].card):
         for number, (spot, text, rounds) in enumerate(on_card):
@@ -218,7 +217,7 @@ def _target_of(parsed: ParsedDeck, entries: Sequence[Entry], name: str) -> Targe
 def _uses_of(parsed: ParsedDeck, cards: Iterable[int]) -> Mapping[int, CardUse]:
     if parsed.uses:
         return {card: parsed.uses[card] for card in cards}
-    cells = CellMap(parsed.deck.cards)
+    cells = CellMap(parsed.deck.cards, parsed.options)
     return {card: use for card in cards if (use := cells.use(card, parsed.deck.cards[card - 1]))}
 
 

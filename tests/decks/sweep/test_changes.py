@@ -3,6 +3,7 @@ from support import overtype, sample_text, values_read
 
 from magdeck.decks.deck import Deck
 from magdeck.decks.engine import read_deck
+from magdeck.decks.options import Options
 from magdeck.decks.problems import DeckError
 from magdeck.decks.sweep.changes import set_by_name
 
@@ -82,3 +83,6 @@ def test_a_cell_of_a_csv():
     text = "\n".join(["angle (deg);radius (m);bx (nT);by (nT);bz (nT)", *rows, ";;;;"])
     cards = changed(text, "nearfield", "bx@3=0.25 uT", "by@3=12.5", "radius@all=60 cm").parsed.deck.cards
     assert cards[1:3] == ("0;0,6;0;1;2", "10;0,6;250;12,5;2") and cards[-1] == ";;;;"
+    named = Options(settings={"columns": "angle (deg),radius (m),bx (uT),by (uT),bz (uT)"})
+    parsed = read_deck(Deck.from_text(text), "nearfield", named)
+    assert set_by_name(parsed, [("bx@3", "250 nT")]).parsed.deck.cards[2] == "10;0,5;0,25;1;2"
