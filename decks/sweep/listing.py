@@ -12,6 +12,8 @@ from ..output.summary import value_text
 
 OK = "ok"
 DIGITS = 7
+# The lines of a summary that say what was run, and not what was found.
+SWEEP_TOPIC, CASE_TOPIC = TOPICS_OF_THE_PLAN = "Sweep", "Case"
 
 # Less than this share of the largest value is rounding noise.
 _NOISE = 1e-12

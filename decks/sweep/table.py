@@ -19,7 +19,7 @@ from ..output.result import Case, Result, Table
 from ..problems import Diagnostic, Place, counted
 from ..units import UnitError, parse_value
 from .changes import Target
-from .listing import DIGITS, OK, cell_text, is_number, table_lines, without_noise
+from .listing import CASE_TOPIC, DIGITS, OK, SWEEP_TOPIC, cell_text, is_number, table_lines, without_noise
 from .plots import sweep_plots
 from .rows import Column, Row
 from .sweep import Sweep
@@ -156,10 +156,10 @@ def _summarise(case: Case, sweep: Sweep, rows: Sequence[Row]) -> None:
     words += [f"stopped before the other {left:,}"] if (left := len(sweep.points) - len(rows)) else []
     states = Counter(row.state for row in rows if row.state != "ran")
     words += [f"{count:,} {state}" for state, count in states.items()]
-    case.summarise("Sweep", "; ".join(words), concern=bool(left or states))
+    case.summarise(SWEEP_TOPIC, "; ".join(words), concern=bool(left or states))
     number, cases = max((row.case for row in rows), default=(1, 1))
     if cases > 1:
-        case.summarise("Case", f"values are from case {number} of {cases}, unless named as VALUE@CASE")
+        case.summarise(CASE_TOPIC, f"values are from case {number} of {cases}, unless named as VALUE@CASE")
 
 
 def _extremes(cells: Sequence[Any], label_at: Callable[[int], str], unit: str) -> str:

@@ -61,7 +61,7 @@ class SweepView(RowView):
         self.show_detail()
 
     def show_detail(self) -> None:
-        from ....decks.sweep.listing import OK
+        from ....decks.sweep.listing import OK, TOPICS_OF_THE_PLAN
 
         if not self.run:
             return
@@ -71,7 +71,7 @@ class SweepView(RowView):
         self._plot_index %= len(case.plots) or 1
         plot = case.plots[self._plot_index] if case.plots else None
         self.set_detail([Text(line, self.inks.severity["warning"]) for line in words], plot)
-        about = "; ".join(it.text for it in case.summary if it.topic in ("Sweep", "Case"))
+        about = "; ".join(it.text for it in case.summary if it.topic in TOPICS_OF_THE_PLAN)
         self.set_caption(about, f"plot {self._plot_index + 1} of {len(case.plots)}" * bool(plot))
 
     def _list(self, table: Table, swept: int) -> None:
