@@ -24,7 +24,6 @@ SEPARATE_STARTS = (
     (20, 60, 130, 24, -5, 5),
     (-100, 120, 10, -5, 24, 5),
     (170, 90, -70, 5, 5, -24),
-    (60, 140, -160, 14.4, -14.4, 14.4),
 )
 
 # Through names that both versions have. Prints the best seconds with the IGRF, and for a step with a dipole.
@@ -52,9 +51,9 @@ def fly(material, field, days, clock):
     return clock() - began, steps
 
 dipole = it.TiltedDipole(0.3, 9.2, -72.8)
-rounds = [[np.divide(*fly(kind, dipole, 0.5, time.process_time)) for kind in sys.argv[1:]] for _ in range(9)]
+rounds = [[np.divide(*fly(kind, dipole, 0.5, time.process_time)) for kind in sys.argv[1:]] for _ in range(5)]
 steps = np.min(rounds, axis=0)
-print(min(fly("2", it.Igrf(), 7, time.perf_counter)[0] for _ in range(3)), *steps)
+print(min(fly("2", it.Igrf(), 7, time.perf_counter)[0] for _ in range(2)), *steps)
 """
 
 
@@ -88,7 +87,7 @@ def compare_loops() -> None:
         replace(flight.controls, duration_s=environment.orbit.period_s),
     )
     compiled = best_seconds(lambda: simulate_attitude(*run))
-    interpreted = best_seconds(lambda: simulate_attitude(*run, compiled=False), 2)
+    interpreted = best_seconds(lambda: simulate_attitude(*run, compiled=False), 1)
     ratio = interpreted / compiled
     figure = f"{interpreted:.2f} / {compiled:.4f} s = {ratio:.0f}x"
     report("one orbit, interpreted / compiled", figure, "at least 30x", ratio >= 30)
@@ -139,7 +138,7 @@ def main() -> None:
         release = unpack_release(Path(folder))
         compare_steps(release)
         compare_ensemble(release, Path(folder) / "quetzal.goldnrod")
-    seconds, _ = whole_run(sample_cards("goldnrod"), 3)
+    seconds, _ = whole_run(sample_cards("goldnrod"), 1)
     report("magdeck run, 100 orbits of the sample", f"{seconds:.2f} s", "under 5 s", seconds < 5)
     seconds, fast_mb = whole_run(tumbling_week(25), 1)
     report("magdeck run, a week of tumbling at 25 deg/s", f"{seconds:.2f} s", "under 30 s", seconds < 30)

@@ -204,7 +204,7 @@ def _summarise(case: Case, flight: Flight, ensemble: Ensemble, rate_deg_s: float
 def _times_in_words(times_s: Array, length: str) -> str:
     least, median, most = percentiles(times_s, [5, 50, 95])
     if not (reached := int(np.isfinite(times_s).sum())):
-        return f"no start in {length}"
+        return f"no start stayed so for an orbit, in {length}"
     if math.isnan(median):
         return f"only {counted(reached, 'start')} in {length}, the first after {duration(np.nanmin(times_s))}"
     longest = f"more than {length}" if math.isnan(most) else duration(most)

@@ -21,6 +21,7 @@ from . import cards
 # Nearer than this to a rod, the magnet is said to lie along it.
 _ALONG_DEG = 20.0
 _LONE_COUNT = re.compile(r" *[0-9]+(?: +[^\W\d].*)?")
+_MATERIAL_OPENING = re.compile(r" {4}[1-6]( +[0-9.]+)?")
 
 
 class Mounted(NamedTuple):
@@ -37,11 +38,22 @@ class Mounted(NamedTuple):
 def read_pair(reader: DeckReader, rod_card: CardValues) -> list[Mounted]:
     """Their material follows set 8."""
     if not rod_card.count(NROD):
+        if _is_at_material(reader):
+            # As when a sweep tries no rods at all.
+            read_material(reader, None, needs_tip=False)
+            rod_card.warn(NROD, "NROD is 0, so the material after set 8 is not used")
         return []
     rod = rod_of(rod_card)
     material = read_material(reader, rod, needs_tip=False)
     axes = dict(zip("YZ", DAMPER_AXES, strict=True))
     return [Mounted(rods_of(rod_card, rod, material), axes)] if rod and material else []
+
+
+def _is_at_material(reader: DeckReader) -> bool:
+    """MAT alone looks like a count of further sets, but those take three cards or more."""
+    rest = [card for card in reader.cards.data[reader.next_card - 1 :] if card.strip()]
+    opening = _MATERIAL_OPENING.fullmatch(rest[0].rstrip()) if rest else None
+    return bool(opening and (opening[1] or len(rest) <= 2))
 
 
 def read_further_sets(reader: DeckReader) -> list[Mounted]:

@@ -35,7 +35,9 @@ def summarise(case: Case, flight: Flight, motion: Motion, materials: list[Materi
     if not math.isnan(spin := motion.spin_about_field_deg_s[-1]):
         rate += f", with {rounded(abs(spin), 'deg/s', 2)} left as spin about the field"
     if math.isnan(motion.slowing_time_s):
-        rate += f"; not below {controls.slow_deg_s:g} deg/s" * bool(speed.max() > controls.slow_deg_s)
+        if speed.max() > controls.slow_deg_s:
+            rate += f"; not below {controls.slow_deg_s:g} deg/s"
+            rate += " for a whole orbit yet" * bool(speed[-1] < controls.slow_deg_s)
     elif motion.slowing_time_s:
         rate += f"; below {controls.slow_deg_s:g} deg/s after {duration(motion.slowing_time_s)}"
     case.summarise("Rate", rate)

@@ -71,6 +71,13 @@ def test_a_spin_that_never_goes_over_the_top_is_one_draw_too():
     assert 15 < case.values["last_swing"] < 90 and "one draw" in case.summary[-1].text
 
 
+@pytest.mark.parametrize("material", [SHEET, ["    5", "    0.3381 6.0618E-4       0.3"]])
+def test_no_rods_may_keep_their_material(material):
+    result = flown(NO_RODS + "\n".join(material))
+    (warning,) = result.diagnostics
+    assert "NROD is 0" in warning.message and result.printout.text() == flown(NO_RODS).printout.text()
+
+
 def test_too_many_days_are_blamed_on_the_option():
     assert "--days" in [error.place.file for error in errors_of(CUBESAT, "goldnrod", days="5000")]
 
