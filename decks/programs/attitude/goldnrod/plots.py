@@ -19,7 +19,7 @@ _FEWEST_ORBITS = 4
 # From this many orbits on, a curve is a solid shape, and only its envelope can be read.
 _DENSE_ORBITS = 20
 _FEWEST_WINDOWS, _MOST_WINDOWS = 12, 200
-_ROWS_OF_A_WINDOW = 8
+_ROWS_OF_A_WINDOW, _FEWEST_MEANS = 8, 4
 # The length of the mean of unit vectors, above which their angles have a middle.
 _GATHERED = 0.3
 _TURNS = ("pitch", "the orbit's normal"), ("roll", "the path"), ("yaw", "the vertical")
@@ -99,18 +99,22 @@ def _turn_plot(name: str, about: str, orbits: Array, angle_deg: Array, is_resolv
         wraps = np.flatnonzero(np.abs(np.diff(angle_deg)) > 180) + 1
         curve = replace(whole, x=np.insert(orbits, wraps, np.nan), y=np.insert(angle_deg, wraps, np.nan))
         middles, band = series[0].x, series[0].band
-        assert band
         series = [curve]
-        if orbits[-1] >= _FEWEST_ORBITS:
+        if band and orbits[-1] >= _FEWEST_ORBITS:
             both = np.r_[middles, np.nan, middles], np.r_[band[0], np.nan, band[1]]
             series.insert(0, Series("envelope", *both, mark="*"))
     return LinePlot(f"{name.capitalize()}, about {about}", _ORBITS, "angle (deg)", series)
 
 
 def _envelope(series: Series) -> Series:
-    """The mean and the range of the rows in each orbit, or in as many as make a fair sample."""
+    """The mean and the range of the rows in each orbit, or in as many as make a fair sample.
+
+    Rows too few for a curve of means are given as they are, unjoined.
+    """
+    if len(series.x) < _FEWEST_MEANS * _ROWS_OF_A_WINDOW:
+        return replace(series, joined=False)
     windows = np.clip(series.x[-1] // 1, _FEWEST_WINDOWS, _MOST_WINDOWS)
-    count = max(min(int(windows), len(series.x) // _ROWS_OF_A_WINDOW), 1)
+    count = min(int(windows), len(series.x) // _ROWS_OF_A_WINDOW)
     firsts = np.arange(count) * len(series.x) // count
     sizes = np.diff([*firsts, len(series.x)])
     x, y = (np.add.reduceat(it, firsts) / sizes for it in (series.x, series.y))

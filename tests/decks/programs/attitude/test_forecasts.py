@@ -78,6 +78,12 @@ def test_no_rods_may_keep_their_material(material):
     assert "NROD is 0" in warning.message and result.printout.text() == flown(NO_RODS).printout.text()
 
 
+def test_a_short_tumble_plots_its_rows_and_not_one_mean():
+    (case,) = flown(days="0.01").cases
+    rates = next(plot for plot in case.plots if plot.title == "Rate of turning").series[0]
+    assert len(rates.x) == len(case.tables["attitude"].column("time")) == 6
+
+
 def test_too_many_days_are_blamed_on_the_option():
     assert "--days" in [error.place.file for error in errors_of(CUBESAT, "goldnrod", days="5000")]
 
