@@ -254,16 +254,16 @@ def read_csv(
 def has_table(deck: Deck, required: Sequence[Quantity], options: Options = _NO_OPTIONS) -> bool:
     """Whether headings name the `required` quantities, whatever the file is called. It reads only the top."""
     try:
-        _locate(deck, required, required, options)
+        _headers(deck, required, required, options)
     except DeckError:
         return False
     return True
 
 
-def _locate(
+def _headers(
     deck: Deck, quantities: Sequence[Quantity], required: Sequence[Quantity], options: Options
-) -> tuple[Deck, Header]:
-    """The header, and the deck that holds it: of a workbook, the one sheet that has the table."""
+) -> dict[str, tuple[Deck, Header]]:
+    """By name, each sheet that has the table, with its header. Raises DeckError if none has."""
     names, wanted = options.get(COLUMNS), options.get(SHEET)
     sheets = {it.name: deck.with_cards(it.cards) for it in deck.sheets} or {"": deck}
     if wanted:
@@ -277,20 +277,31 @@ def _locate(
         head = lines_of(sheet, MOST_TITLE_LINES + 3)
         try:
             found[name] = (
-                given_header(names, head, quantities, required)
-                if names
-                else find_header(sheet, head, quantities, required)
+                sheet,
+                (
+                    given_header(names, head, quantities, required)
+                    if names
+                    else find_header(sheet, head, quantities, required)
+                ),
             )
         except DeckError as failure:
             failures.append(failure)
     if not found:
         raise failures[0]
-    (name, header), *others = found.items()
+    return found
+
+
+def _locate(
+    deck: Deck, quantities: Sequence[Quantity], required: Sequence[Quantity], options: Options
+) -> tuple[Deck, Header]:
+    """The header, and the deck that holds it: of a workbook, the one sheet that has the table."""
+    found = _headers(deck, quantities, required, options)
+    (sheet, header), *others = found.values()
     if others:
         message = f"the sheets {' and '.join(found)} each have such a table; choose one with --{SHEET.name}"
         # Placed at the header, which shows that this program knows the file.
-        raise DeckError.at(sheets[name].place(lines_of(sheets[name], header.position + 1).cards[-1]), message)
-    return sheets[name], header
+        raise DeckError.at(sheet.place(lines_of(sheet, header.position + 1).cards[-1]), message)
+    return sheet, header
 
 
 def _take_replaced_row(deck: Deck, problems: Problems, header: Header, titles: list[Row]) -> str:

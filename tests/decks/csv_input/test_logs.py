@@ -128,6 +128,7 @@ def test_of_two_sheets_with_tables_one_must_be_named():
     content = book_of(First=ROWS, Second=[*ROWS[:3], [5, 6]])
     with pytest.raises(DeckError, match=r"First and Second.*--sheet"):
         table_of(content)
+    assert has_table(Deck.from_bytes(content, "book.xlsx"), (H, MOMENT))
     assert numbers_of(table_of(content, sheet="second")) == [[5], [6]]
     with pytest.raises(DeckError, match="no sheet 'Third'"):
         table_of(content, sheet="Third")
