@@ -13,7 +13,7 @@ from .fourier import HARMONICS
 from .mounting import mountings
 from .probe import Array, Indices, Mask, Probe, widest_gap_deg
 from .signature import Waves
-from .spin_rate import MOST_CYCLES_PER_TURN, binned, lines_below, rough_phase, strongest_rate
+from .spin_rate import MOST_CYCLES_PER_TURN, binned, lines_below, loop_phase, rough_phase, strongest_rate
 from .spin_track import TURN, Series, Track, through
 
 FEWEST_TURNS = 3
@@ -27,6 +27,8 @@ _GLITCH_DEVIATIONS = 10
 _WORST_TURN = 5
 _IN_STEP_RAD = 0.1
 _CLEAR_CYCLE = 30
+_CLEAR_LINE = 1000
+_WIDEST_RATES = 6
 # Evidence that the signature must give, to overrule the lines that the spectrum shows or lacks.
 _COST_OF_A_SLOWER_TURN = 10.0
 _COST_OF_A_FASTER_TURN = 12.0
@@ -159,6 +161,10 @@ def _own_track(
     """`turn_hz` is the rate that another probe has found."""
     cycles_hz, signal_to_noise = strongest_rate(log.time_s, _without_spikes(log.field_nt), hint_hz)
     time_s, field = _thinned(log, cycles_hz)
+    if signal_to_noise < _CLEAR_LINE:
+        # A table that coasts shows its slowest rate best, and was far faster at first.
+        finer = _thinned(log, _WIDEST_RATES * cycles_hz)
+        time_s, field = finer if loop_phase(finer[1]) else (time_s, field)
     if len(time_s) < FEWEST_SAMPLES or not np.ptp(field, axis=0).any():
         raise SpinError(Fault.NO_SIGNAL)
     cycle = _strongest_cycle(time_s, field, cycles_hz, signal_to_noise, progress)
@@ -168,7 +174,7 @@ def _own_track(
     track = track.refined(progress)
     if not (kept := _sound_turns(track)).all():
         track = track.only(kept).refined(progress)
-    if track.turns < 1.5 and signal_to_noise > 1000:
+    if track.turns < 1.5 and signal_to_noise > _CLEAR_LINE:
         raise SpinError(Fault.FEW_TURNS, 0, track.turns)
     if not track.has_signal or not rate_hz(track) > 0:
         raise SpinError(Fault.NO_SIGNAL)
@@ -178,14 +184,17 @@ def _own_track(
 def _strongest_cycle(
     time_s: Array, field: Array, cycles_hz: float, signal_to_noise: float, progress: Callable[[], object]
 ) -> Track:
-    """A rate that drifts far smears its line until it seems faint, so the shortest window is tried too."""
+    """A rate that drifts far smears its line until it seems faint, so the shortest window is tried too.
+
+    A table that coasts to a halt leaves no line at all, and is followed round its loop.
+    """
     found: list[tuple[float, Track]] = []
-    for clearness in (signal_to_noise, np.inf):
-        rough = rough_phase(time_s, field, cycles_hz, clearness)
-        if rough.is_turning.sum() < FEWEST_SAMPLES:
+    for clearness in (signal_to_noise, np.inf, None):
+        rough = loop_phase(field) if clearness is None else rough_phase(time_s, field, cycles_hz, clearness)
+        if rough is None or rough.is_turning.sum() < FEWEST_SAMPLES:
             continue
         start = Track(time_s, field, through(time_s, rough.phase), harmonics=3)
-        cycle = start.only(rough.is_turning).refined(progress, 2, 3)
+        cycle = start.only(rough.is_turning).refined(progress, 2, 1 if clearness is None else 3)
         swing = np.sum(cycle.series.amplitudes**2) / 6
         found.append((len(cycle.time_s) * np.log1p(swing / cycle.variance) - 5 * cycle.knots, cycle))
         if rough.is_turning.all() and swing > _CLEAR_CYCLE * cycle.variance:
@@ -310,7 +319,10 @@ def _folded(log: Log, track: Track, has_own_clock: bool, may_be_faster: bool) ->
     runs = int(np.clip(min(whole.turns // 2, count // FEWEST_SAMPLES), 1, _MOST_RUNS))
     groups, around = min(count // runs, _READINGS_PER_RUN), whole.angle % TURN
     angles, residuals = [], []
-    for members in np.array_split(np.arange(count), runs):
+    # Runs have equal turns. One of equal time might not go round at all, late in a coast.
+    turned = np.cumsum(np.clip(np.diff(whole.angle), 0, np.pi))
+    starts = 1 + np.searchsorted(turned, turned[-1] * np.arange(1, runs) / runs)
+    for members in np.split(np.arange(count), starts):
         members = members[np.argsort(around[members])]
         group = (
             np.arange(len(members)) * (groups if len(members) > 3 * groups else len(members)) // len(members)

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
 
 from .probe import Array, Indices, Mask
 
@@ -26,6 +27,12 @@ _SIGNAL_TO_NOISE_IN_A_WINDOW = 100
 _LEAST_SUBHARMONIC = 0.01
 _CLEAR_OF_NEIGHBOURS = 12
 _MUCH_OF_THE_RESIDUAL = 0.4
+# A hum swings along one line: less than this share of its power goes round. A dipole's share is 0.8.
+_ROUND_SHARE = 0.2
+_CLEAR_OF_NOISE = 100
+_ROUND_STEP_RAD = 1.3
+# A cycle that takes longer than so many usual ones is part of a halt.
+_SLOWEST_CYCLE = 2.5
 
 
 class Rough(NamedTuple):
@@ -60,12 +67,16 @@ def _on_grid(position: Array, field: Array) -> tuple[Array, Array]:
     return (values - values[is_covered].mean(axis=0)) * is_covered[:, None], is_covered.astype(float)
 
 
-def _power(values: Array, taper: Array) -> Array:
-    """Summed over the axes, at frequencies that are k / (2 (length - 1)) cycles a step."""
+def _spectra(values: Array, taper: Array) -> list[NDArray[np.complex128]]:
+    """Of each axis, at frequencies that are k / (2 (length - 1)) cycles a step."""
     from scipy.fft import next_fast_len, rfft
 
     size = 2 * next_fast_len(max(len(values) // 2 + 1, min(2 * len(values), 4096)), real=True)
-    return np.asarray(sum(np.abs(rfft(column * taper, size)) ** 2 for column in values.T))
+    return [rfft(column * taper, size) for column in values.T]
+
+
+def _power(spectra: list[NDArray[np.complex128]]) -> Array:
+    return np.asarray(sum(np.abs(it) ** 2 for it in spectra))
 
 
 def strongest_rate(time_s: Array, field: Array, hint_hz: float | None) -> tuple[float, float]:
@@ -75,25 +86,67 @@ def strongest_rate(time_s: Array, field: Array, hint_hz: float | None) -> tuple[
     values, weights = _on_grid((time_s - time_s[0]) / step_s, field)
     ramp = np.linspace(-1, 1, len(values))
     values -= np.outer(ramp * weights, ramp @ values / (ramp**2 @ weights))
-    power = _power(values, np.minimum(5 * (1 - np.abs(ramp)), 1))
+    spectra = _spectra(values, np.minimum(5 * (1 - np.abs(ramp)), 1))
+    power = _power(spectra)
     resolution_hz = 0.5 / step_s / (len(power) - 1)
-    below = np.concatenate([[0], np.cumsum(power)])
-
-    def band(centres: Array) -> Array:
-        low, high = np.interp([centres / _BAND + 0.5, centres * _BAND + 0.5], np.arange(len(below)), below)
-        return np.asarray(high - low)
-
     lowest, highest = np.array(_HINTED) * hint_hz if hint_hz else (0, np.inf)
     ends = np.clip([lowest, highest], 1 / span_s, 0.4 / step_s) / resolution_hz
     centres = np.geomspace(ends[0], ends[1], 600)
-    # Noise has as much power in the band below, for its width, and drift has more.
-    centre = centres[np.argmax(band(centres) - 1.5 * band(centres / 1.4))]
-    near = np.arange(int(centre / _BAND), min(int(centre * _BAND) + 2, len(power)))
-    noise = np.median(power[near[0] // 2 : 3 * near[-1] + 20]) + 1e-20 * power.max() + 1e-300
-    rate_hz = (near @ power[near] + 1e-300 * centre) / (power[near].sum() + 1e-300) * resolution_hz
-    return float(max(rate_hz, 1 / span_s)), float(
-        np.sum(power[near] - noise) * resolution_hz * span_s / noise
-    )
+
+    def strongest(among: Array) -> tuple[float, float, float]:
+        """Its frequency, its power over the noise's, and the share of its power that goes round."""
+        below = np.concatenate([[0], np.cumsum(power[: int(among[-1] * _BAND) + 3])])
+        edges = np.multiply.outer([1 / _BAND, _BAND], [among, among / 1.4]) + 0.5
+        own, under = np.diff(np.interp(edges, np.arange(len(below)), below), axis=0)[0]
+        # Noise has as much power in the band below, for its width, and drift has more.
+        centre = among[np.argmax(own - 1.5 * under)]
+        near = np.arange(int(centre / _BAND), min(int(centre * _BAND) + 2, len(power)))
+        noise = np.median(power[near[0] // 2 : 3 * near[-1] + 20]) + 1e-20 * power.max() + 1e-300
+        whole = power[near].sum() + 1e-300
+        rate_hz = (near @ power[near] + 1e-300 * centre) / whole * resolution_hz
+        phasors = np.column_stack([it[near] for it in spectra])
+        return (
+            float(max(rate_hz, 1 / span_s)),
+            float(np.sum(power[near] - noise) * resolution_hz * span_s / noise),
+            float(2 * np.linalg.norm(np.cross(phasors.real, phasors.imag).sum(axis=0)) / whole),
+        )
+
+    line = strongest(centres)
+    slower = centres[centres * resolution_hz * _BAND < line[0] / (MOST_CYCLES_PER_TURN + 0.5)]
+    if line[2] < _ROUND_SHARE and slower.size:
+        _, signal_to_noise, round_share = turn = strongest(slower)
+        if signal_to_noise > _CLEAR_OF_NOISE and round_share > _ROUND_SHARE:
+            return turn[:2]
+    return line[:2]
+
+
+def loop_phase(field: Array) -> Rough | None:
+    """The angle round the loop that a clear signal draws, which holds however the rate changes.
+
+    None if the samples fill the loop, or jump about on it.
+    """
+    centred = field - field.mean(axis=0)
+    # Samples count by the path that they cover, so that a halt does not draw the centre to itself.
+    weights = np.linalg.norm(np.gradient(centred, axis=0), axis=1) + 1e-300
+    centred -= np.average(centred, axis=0, weights=weights)
+    sizes, directions = np.linalg.eigh(centred.T @ (centred * weights[:, None]) / weights.sum())
+    if not sizes[1] > 1e-3 * sizes[2]:
+        return None
+    around = centred @ (directions[:, 1:] / np.sqrt(sizes[1:])) @ np.array([1, 1j])
+    phase = np.unwrap(np.angle(around))
+    if np.quantile(np.abs(around), 0.01) < 0.5 or np.quantile(np.abs(np.diff(phase)), 0.99) > _ROUND_STEP_RAD:
+        return None
+    phase *= np.sign(phase[-1] - phase[0])
+    reached = np.maximum.accumulate(phase)
+
+    def samples_in_cycle(at: Array) -> Array:
+        first = np.clip(at - np.pi, reached[0], max(reached[-1] - 2 * np.pi, reached[0]))
+        return np.asarray(
+            np.searchsorted(reached, first + 2 * np.pi) - np.searchsorted(reached, first), float
+        )
+
+    usual = np.median(samples_in_cycle(np.linspace(reached[0], reached[-1], 50)))
+    return Rough(phase, samples_in_cycle(reached) <= _SLOWEST_CYCLE * usual)
 
 
 def rough_phase(time_s: Array, field: Array, rate_hz: float, signal_to_noise: float) -> Rough:
@@ -151,7 +204,7 @@ def order_spectrum(phase: Array, residuals: Array) -> tuple[Array, Array]:
     """Frequencies in cycles for each cycle of the phase, and the squared amplitude at each."""
     step = ((phase - phase.min()) / (2 * np.pi) * _STEPS_PER_CYCLE).astype(np.intp)
     taper = np.hanning(step.max() + 3)[1:-1] * np.bincount(step)
-    power = _power(_means(step, residuals), 2 * taper / taper.sum())
+    power = _power(_spectra(_means(step, residuals), 2 * taper / taper.sum()))
     return np.linspace(0, _STEPS_PER_CYCLE / 2, len(power)), power
 
 

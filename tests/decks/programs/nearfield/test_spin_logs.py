@@ -92,16 +92,27 @@ def test_a_strong_quadrupole_does_not_double_the_rate(dipole):
     assert values["dipole_in_plane"] == pytest.approx(dipole, abs=0.1)
 
 
+def test_mains_hum_is_not_taken_for_the_spin():
+    rows = [
+        [at, radius_m, *(np.array(field) + 2500 * np.sin(120 * np.pi * at)).round(1)]
+        for at, radius_m, *field in log_of(time_s=np.arange(5000) / 500, radii_m=RADII_M[:1])
+    ]
+    values = values_of(rows)
+    assert (values["spin_rate"], values["dipole_in_plane"]) == pytest.approx((0.5, 15), rel=0.03)
+
+
 def test_a_hint_picks_the_turn_out_from_a_stronger_hum():
     rows = [[at, radius_m, x, y, round(z + 4000 * np.sin(31 * at), 1)] for at, radius_m, x, y, z in log_of()]
     assert values_of(rows, spin_rate="28 rpm")["spin_rate"] == pytest.approx(0.5, rel=0.02)
 
 
-LONG_S = np.arange(450) / 15
+LONG_S, FAST_S = np.arange(450) / 15, np.arange(1500) / 50
 HARD = {
     "a gap of two turns": log_of(time_s=LONG_S[(LONG_S < 12) | (LONG_S > 16.3)]),
     "standing still at both ends": log_of(time_s=LONG_S, turned_deg=180 * np.clip(LONG_S, 5, 25)),
     "slowing to half the rate": log_of(time_s=LONG_S, turned_deg=240 * LONG_S - 2 * LONG_S**2),
+    "coasting to a tenth of the rate": log_of(time_s=FAST_S, turned_deg=7000 * np.exp(-FAST_S / 13)),
+    "stopped by friction": log_of(time_s=FAST_S[:700], turned_deg=18 * np.minimum(FAST_S[:700] - 12, 0) ** 2),
     "one noisy phone": log_of(time_s=np.arange(3000) / 100, noise_nt=400, radii_m=RADII_M[:1]),
     "newest first": log_of()[::-1],
     "whole seconds": [[int(row[0]), *row[1:]] for row in log_of()],
