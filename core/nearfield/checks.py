@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from .dipoles import NT_AT_1_M_PER_MAM2
@@ -18,6 +20,10 @@ EARTHS_FIELD_NT = (18_000, 75_000)
 _ANGLES_TO_SHOW_NOISE = 24
 _STEADY_PER_NOISE = 10
 _STEADY_PER_SWING = 0.3
+_CHANCE_OF_A_ZERO = 1e-5
+# What octupoles may hide of Z at one radius, as shares of the Z and the in-plane moment that are found.
+# They cover magnets up to about a third of the radius off centre.
+_HIDDEN_IN_Z, _HIDDEN_IN_PLANE = 0.6, 0.3
 
 
 def is_sense_reversed(fourier: Fourier) -> bool:
@@ -70,6 +76,41 @@ def is_earths_field(fourier: Fourier) -> bool:
     # At one radius only its slant tells it from a strong Z moment.
     upright = np.abs(fourier.coefficients[:, VERTICAL, DC])
     return bool(np.all((steady > swing) & (upright < 0.999 * steady)))
+
+
+def is_zeroed(fourier: Fourier, fields_nt: Sequence[Array], noise_nt: Array) -> bool:
+    """Whether every probe's first reading, or its mean, was taken from its readings, and Z with it.
+
+    `fields_nt` are the readings as logged, and `noise_nt` the noise in one, for each probe.
+    """
+    from scipy.special import chdtr
+
+    first, mean = (
+        np.array(it) / noise_nt[:, None]
+        for it in zip(*((it[0], it.mean(axis=0)) for it in fields_nt), strict=True)
+    )
+    if not all(np.ptp(it, axis=0).all() for it in fields_nt):
+        return False
+    if np.abs(first).max() < _CLEAR_OF_NOISE and np.abs(mean).max() > 4 * _CLEAR_OF_NOISE:
+        return True
+    if not _has_noise(fourier):
+        return False
+    # Else only a zero that is too exact for the noise shows it, and rounding may make one by chance.
+    counts = np.array([len(it) for it in fields_nt])
+    steps = np.array([np.diff(np.unique(it[:1000, VERTICAL])).min(initial=np.ptp(it)) for it in fields_nt])
+    rounding = (steps / noise_nt) ** 2 / 4
+    squares = [
+        np.sum((first**2).sum(axis=1) + rounding),
+        np.sum((mean**2).sum(axis=1) * counts + rounding / counts),
+    ]
+    return bool(chdtr(first.size, min(squares)) < _CHANCE_OF_A_ZERO)
+
+
+def z_hidden_at_one_radius(fourier: Fourier, moment: Array) -> float:
+    """How much larger Z may be, in mA·m². Only a second distance tells it from higher multipoles."""
+    if len({(probe.radius_m, probe.height_m) for probe in fourier.probes}) > 1:
+        return 0.0
+    return float(_HIDDEN_IN_Z * abs(moment[2]) + _HIDDEN_IN_PLANE * np.hypot(*moment[:2]))
 
 
 def dead_channels(fourier: Fourier) -> list[tuple[int, int]]:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ....core.nearfield import Probe, fourier_analysis
-from ....core.nearfield.checks import is_earths_field, steady_field_nt
+from ....core.nearfield.checks import is_earths_field, is_zeroed, steady_field_nt
 from ....core.nearfield.fourier import COS_1, RADIAL, SIN_1, Fourier
 from ....core.nearfield.mounting import AS_GOOD, FAR_BETTER, Azimuths, Mounting, mountings
 from ....core.nearfield.probe import Array
@@ -36,7 +36,8 @@ class Aligned:
     """A test that is ready for either method.
 
     `rivals` are the other axes that fit about as well or better, each with its spelling for --axes.
-    `ambient_nt` is the size of a steady field that was left in the file and is now taken out, or 0.
+    `ambient_nt` is the size of a steady field that was left in the file and is now taken out, or 0. Readings
+    that `were_zeroed` with the part in place had lost their steady field already.
     """
 
     test: Turntable
@@ -44,11 +45,12 @@ class Aligned:
     mounting: Mounting
     rivals: list[tuple[Mounting, str]]
     ambient_nt: float
+    were_zeroed: bool
     spin: Spin | None
 
     @property
     def has_z(self) -> bool:
-        return not self.ambient_nt
+        return not (self.ambient_nt or self.were_zeroed)
 
     @property
     def has_direction(self) -> bool:
@@ -109,7 +111,7 @@ def align(test: Turntable, progress: Callable[[], None]) -> Aligned:
         test, spin = fold(test, progress)
     senses = (test.rotation,) if test.rotation else SENSES
     placed = [as_stated(test, sense) for sense in senses]
-    trials, ambient_nt = _trials(senses, placed, spin, progress)
+    trials, ambient_nt, were_zeroed = _trials(test, senses, placed, spin, progress)
     trial = max(trials, key=lambda it: it.as_stated.score)
     mounting = trial.as_stated
     best_trial = max(trials, key=lambda it: it.found[0].score)
@@ -131,9 +133,8 @@ def align(test: Turntable, progress: Callable[[], None]) -> Aligned:
             zero_deg = _peak_deg(stations[0].probe)
             stations = [_remounted(station, np.eye(3), -zero_deg) for station in stations]
         fourier = fourier_analysis([it.probe for it in stations], lambda _: progress())
-    return Aligned(
-        replace(test, stations=stations, rotation=trial.sense), fourier, mounting, rivals, ambient_nt, spin
-    )
+    test = replace(test, stations=stations, rotation=trial.sense)
+    return Aligned(test, fourier, mounting, rivals, ambient_nt, were_zeroed, spin)
 
 
 def _remounted(station: Station, axes: Array, azimuth_deg: float) -> Station:
@@ -162,9 +163,13 @@ def as_stated(test: Turntable, sense: str) -> list[Station]:
 
 
 def _trials(
-    senses: Sequence[str], placed: list[list[Station]], spin: Spin | None, progress: Callable[[], None]
-) -> tuple[list[_Trial], float]:
-    """Also the size of the ambient field, if the trials had to be made without the steady fields."""
+    test: Turntable,
+    senses: Sequence[str],
+    placed: list[list[Station]],
+    spin: Spin | None,
+    progress: Callable[[], None],
+) -> tuple[list[_Trial], float, bool]:
+    """Also why the steady fields were left out, if so: an ambient field's size, or that they were zeroed."""
 
     def tried(level: bool) -> list[_Trial]:
         trials = []
@@ -177,14 +182,21 @@ def _trials(
         return trials
 
     if any(station.backgrounds for station in placed[0]):
-        return tried(False), 0.0
+        return tried(False), 0.0, False
     fourier = fourier_analysis([station.probe for station in placed[0]], lambda _: progress())
+    if spin:
+        fields = [it.log.field_nt for it in test.logs]
+        noise_nt = np.sqrt([it.track.variance for it in spin.folded])
+    else:
+        fields, noise_nt = [it.field_nt for it in test.probes], fourier.noise_nt.min(axis=1)
+    if is_zeroed(fourier, fields, noise_nt):
+        return tried(True), 0.0, True
     steady_nt = steady_field_nt(fourier)
     if not is_earths_field(fourier):
         trials = tried(False)
         if not (steady_nt and max((it.found[0] for it in trials), key=lambda it: it.score).fit.offset_nt):
-            return trials, 0.0
-    return tried(True), steady_nt
+            return trials, 0.0, False
+    return tried(True), steady_nt, False
 
 
 def _trial(sense: str, stations: list[Station], spin: Spin | None, progress: Callable[[], None]) -> _Trial:

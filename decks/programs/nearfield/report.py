@@ -118,10 +118,12 @@ def _warn_of_ambient_field(job: Job, aligned: Aligned) -> None:
     size_nt, (low, high) = aligned.ambient_nt, EARTHS_FIELD_NT
     size = prefixed(size_nt * 1e-9, "T", 3).replace("µ", "u")
     what = "the Earth's field" if low < size_nt < high else "a background"
+    cause = f"{what} is left in: a steady {size} that is not the part's own"
+    if aligned.were_zeroed:
+        cause = "the readings were zeroed with the part in place, which took its own steady field away"
     message = (
-        f"{what} is left in: a steady {size} that is not the part's own. X and Y are sound, but Z is not "
-        "measured. To get it, add readings with the part away, marked 'background', or test the part again "
-        "on its side"
+        f"{cause}. X and Y are sound, but Z is not measured. To get it, add readings with the part away, "
+        "marked 'background', or test the part again on its side"
     )
     if factor := next((it for it in (1e3, 1e-3) if low < size_nt * it < high), None):
         message += (

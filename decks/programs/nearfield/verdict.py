@@ -8,7 +8,12 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from ....core.nearfield.checks import dead_channels, is_sense_reversed, moment_in_disorder
+from ....core.nearfield.checks import (
+    dead_channels,
+    is_sense_reversed,
+    moment_in_disorder,
+    z_hidden_at_one_radius,
+)
 from ....core.nearfield.dipoles import NT_AT_1_M_PER_MAM2
 from ....core.nearfield.uncertainty import DipoleEstimate
 from ...output.digits import rounded
@@ -72,6 +77,11 @@ def _lacking_evidence(
     x, y, z = dipole.moment
     if np.linalg.norm([x, y, abs(z) + fit.offset_nt * farthest_m**3 / NT_AT_1_M_PER_MAM2]) > limit:
         yield "a background is left in that could hide a Z moment over it"
+    elif (
+        np.linalg.norm([x, y, abs(z) + z_hidden_at_one_radius(fourier, dipole.moment)]) > limit
+        and aligned.has_z
+    ):
+        yield "one radius could miss enough of Z to put it over; add a probe at another radius"
     if mended_size > limit:
         yield "it would be over it if the readings in doubt are slips"
     if loose := [name for name, it in zip("XYZ", dipole.half_width_95, strict=True) if not it <= limit]:

@@ -197,3 +197,26 @@ def test_only_a_clear_pass_meets_require_pass(program, limit, unmet):
 def test_an_option_that_does_not_suit_is_refused_by_name(setting, text, words):
     (error,) = errors_of(csv_of(ROWS), "nearfield", **{setting: text})
     assert (error.place.file, words in error.message) == (f"--{setting}", True)
+
+
+UPRIGHT = (((0.01, 0.0, 0.0), (2.0, 1.0, 20.0)),)
+
+
+@pytest.mark.parametrize("zero_of", [lambda field: field[0], lambda field: field.mean(axis=0)])
+@pytest.mark.parametrize("radii_m", [RADII_M, RADII_M[:1]])
+def test_readings_zeroed_with_the_part_in_place_have_no_z(zero_of, radii_m):
+    field = field_of(UPRIGHT, radii_m=radii_m)
+    result = run_text(csv_of(rows_of((field - zero_of(field)).round(2), radii_m)), "nearfield", limit="15")
+    values = result.cases[0].values
+    assert (values["verdict"], np.isnan(values["dipole"][2])) == ("inconclusive", True)
+    assert values["dipole_in_plane"] == pytest.approx(np.hypot(2, 1), rel=0.03)
+    assert "zeroed with the part in place" in warnings_of(result)
+
+
+@BOTH
+def test_one_radius_does_not_pass_an_upright_rod_whose_z_it_understates(program):
+    rod = [((0.0, 0.0, height_m), (0.0, 0.0, 10.0)) for height_m in (-0.035, 0.035)]
+    text = csv_of(rows(field_of(rod, radii_m=RADII_M[:1]), RADII_M[:1]))
+    values = values_of(text, program, limit="15")
+    assert (values["verdict"], "another radius" in values["verdict_reason"]) == ("inconclusive", True)
+    assert values_of(text, program, limit="25")["verdict"] == "pass"
