@@ -126,10 +126,8 @@ def _has_noise(fourier: Fourier) -> bool:
     """More than rounding makes. Harmonics too fine for the angles would pass for it, but fall with radius."""
     levels = []
     for probe, residuals in zip(fourier.probes, fourier.residuals_nt, strict=True):
-        changes = np.diff(probe.field_nt, axis=0)
-        if changes.any():
-            steps = 10.0 ** np.arange(3, -7, -1)
-            step = next((it for it in steps if np.allclose(changes / it, np.rint(changes / it), 0, 1e-3)), 0)
+        if np.ptp(probe.field_nt, axis=0).any():
+            step = probe.rounding_step_nt
             levels.append(float(residuals.std(axis=0).max()))
             if levels[-1] < max(0.6 * step, 1e-5 * float(np.ptp(probe.field_nt, axis=0).max())):
                 return False

@@ -73,6 +73,16 @@ class Probe:
         )
 
     @property
+    def rounding_step_nt(self) -> float:
+        """The last decimal place in which the readings differ, or 0 if they are not rounded."""
+        changes = np.diff(self.field_nt, axis=0)
+        steps = 10.0 ** np.arange(3, -7, -1)
+        steps = steps[steps < 1.001 * np.abs(changes).max()]
+        return next(
+            (float(it) for it in steps if np.allclose(changes / it, np.rint(changes / it), 0, 1e-3)), 0.0
+        )
+
+    @property
     def rms_nt(self) -> float:
         """The root mean square of the field's magnitude."""
         return float(np.linalg.norm(self.field_nt) / np.sqrt(len(self.field_nt)))

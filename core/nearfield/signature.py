@@ -65,6 +65,9 @@ class Waves:
     def of(cls, fourier: Fourier) -> Waves:
         # Few readings may show less noise than there is.
         errors = np.mean(fourier.error**2, axis=1) * (1 + 2 / np.sqrt(fourier.freedom))
+        # At a few even angles, the rounding of a computed field passes for harmonics, and leaves no noise.
+        rounding = [[it.rounding_step_nt**2 / 6 / len(it.field_nt)] for it in fourier.probes]
+        errors = np.maximum(errors, rounding)
         terms = fourier.coefficients.mT
         phasors = np.concatenate([terms[:, :1], terms[:, 1::2] - 1j * terms[:, 2::2]], axis=1)
         variance = np.column_stack([errors[:, 0], errors[:, 1::2] + errors[:, 2::2]])

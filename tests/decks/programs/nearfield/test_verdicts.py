@@ -220,3 +220,10 @@ def test_one_radius_does_not_pass_an_upright_rod_whose_z_it_understates(program)
     values = values_of(text, program, limit="15")
     assert (values["verdict"], "another radius" in values["verdict_reason"]) == ("inconclusive", True)
     assert values_of(text, program, limit="25")["verdict"] == "pass"
+
+
+def test_rounding_at_a_few_angles_is_no_sign_of_a_faulty_test():
+    angles, radii_m = np.arange(0, 360, 45), (0.15, 0.2, 0.25, 0.3)
+    field = np.stack([spin_readings([((0, 0, 0), (10, 10, 10))], it, angles) for it in radii_m], axis=1)
+    result = run_text(csv_of(rows_of(field.round(), radii_m, angles)), "nearfield", limit="20")
+    assert (result.cases[0].values["verdict"], warnings_of(result)) == ("pass", "")
