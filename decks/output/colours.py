@@ -116,6 +116,10 @@ class ColourScale:
             return cls(-reach, reach, least, most, _DIVERGING)
         return cls(low, high, least, most, _RISING, log)
 
+    def palette_on(self, *, dark: bool) -> tuple[str, ...]:
+        """The palest yellows would look like holes in a light background."""
+        return self.palette[:-2] if self.palette is _RISING and not dark else self.palette
+
     @property
     def constant(self) -> float | None:
         """The one value of a map that has no other; NaN if it has none at all."""

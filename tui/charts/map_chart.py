@@ -102,7 +102,7 @@ class MapChart(Chart):
             index = steps % len(choices) if cyclic else np.minimum(steps, len(choices) - 1)
             return np.where(np.isnan(shares[half]), otherwise, np.array(choices)[index])
 
-        palette = [*map(rgb, self._colours.palette)]
+        palette = [*map(rgb, self._colours.palette_on(dark=self.look.dark))]
         upper, lower = chosen(palette, 0, NO_COLOUR), chosen(palette, -1, NO_COLOUR)
         if len(shares) == 1:
             shades = _CYCLIC_SHADES if cyclic else _SHADES

@@ -19,7 +19,8 @@ from .look import Look
 MARK_KEY = "[{0}]"
 BAND_MARK = "."
 # A round mark stands in the middle of its cell, and on a low chart would seem to miss the curve through it.
-QUARTER_MARK = "▖"
+# This one is the key to a mark that fills a quarter of a cell.
+QUARTER_MARK = "▪"
 _LINES_FOR_ROUND_MARKS = 30
 _SPARE_MARKS = "*o+x#@%&=~$"
 _POINT_MARKS = "•×+"

@@ -65,6 +65,7 @@ class Plotter:
     ) -> list[Pen]:
         """The series whose marks would hide the others, or most of the curve that they belong to."""
         is_crowded = sum(int(cells.sum()) for _, cells in marked) * _CELLS_A_MARK > self.area.characters.size
+        few = self.area.width // 4
 
         def hides_its_curve(pen: Pen, cells: strokes.Dots) -> bool:
             own = (struck > 0 for it, struck in curves if it.fine and it.colour == pen.colour)
@@ -74,8 +75,8 @@ class Plotter:
             pen
             for pen, cells in marked
             if pen.series.role != "flagged"
-            and cells.sum() > self.area.width // 4
-            and (is_crowded or hides_its_curve(pen, cells))
+            and len(pen.points[0]) > few
+            and ((is_crowded and cells.sum() > few) or hides_its_curve(pen, cells))
         ]
 
     def _solid(self, pen: Pen, struck: strokes.Dots) -> strokes.Dots:

@@ -121,7 +121,10 @@ def _best_step(span: Span, room: int, finest: float, *, across: bool, wider: flo
         if cells < 1:
             continue
         is_crowded = cells < (_label_room(span, step) if across else 2)
-        cost += is_crowded + 0.25 * max(3 - _tick_count(span, step), 0)
+        ticks = _tick_count(span, step)
+        # A lone tick tells no scale, which is worse than a label on every line.
+        cost += is_crowded + 0.25 * max(3 - ticks, 0) + (ticks < 2 and not (across or wider))
+        cost += 0.1 * (ticks < room // 8 and not (across or wider))
         cost += 0.08 * abs(math.log(cells / liked)) + 0.1 * (cells > 1.9 * liked and not wider)
         # Data well below zero needs a tick there.
         cost += 0.15 * (-step < span.low < -span.length / 8 and span.high > 0 and not span.log)

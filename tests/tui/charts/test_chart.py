@@ -282,3 +282,15 @@ def test_a_copy_of_a_colour_map_has_shades_and_keeps_the_view():
     assert "v = 505" in copied
     assert "=" * 30 in copied
     assert "@" * 30 not in copied
+
+
+def test_no_part_of_a_map_is_near_white_in_the_light_theme():
+    plot = MapPlot("T", "x", "y", "v", X, X, np.add.outer(X, X))
+    paper = area_of(chart_of(plot, Look(79, 20, colour=True, dark=False))).paper
+    assert all(min(int(it).to_bytes(3)) < 0xB0 for it in set(paper.flat) - {-1})
+
+
+@pytest.mark.parametrize("reach", [1.3, 4.6, 7.4, 8, 9.4])
+def test_the_lowest_chart_has_two_ticks_to_tell_its_scale(reach):
+    plot = line_plot(Series("s", X, np.linspace(-reach, reach, 11)))
+    assert len(chart_of(plot, Look(79, 9)).frame.y.ticks) >= 2

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from ...charts.chart import Chart
     from ...charts.look import Look
 
-_LEAST_ROWS_BELOW_TEXT = 9
+LEAST_ROWS_BELOW_TEXT = 9
 _WHEEL_ZOOM = 2**0.5
 _TO_THE_END = 1_000_000
 
@@ -74,7 +74,7 @@ class ChartLines(LineView):
 
     @property
     def shows_chart(self) -> bool:
-        has_room = self._alone or self.size.height - self.line_count >= _LEAST_ROWS_BELOW_TEXT
+        has_room = self._alone or self.size.height - self.line_count >= LEAST_ROWS_BELOW_TEXT
         return bool(self.chart) and has_room
 
     def chart_text(self) -> list[str]:

@@ -13,7 +13,7 @@ from ...terminal import inert
 from ..editor.problem_rows import problem_rows
 from ..widgets.messenger import Messenger
 from ..widgets.scopes import RESULTS, SUMMARY
-from .chart_lines import ChartLines
+from .chart_lines import LEAST_ROWS_BELOW_TEXT, ChartLines
 from .result_view import ResultView, case_prefix
 from .runner import Run, Runner
 
@@ -76,7 +76,9 @@ class SummaryView(ResultView):
         parts = (answer, notes) if len(answer) + len(notes) < height - 1 else (notes, answer)
         gap = [Text()] * bool(notes and answer)
         self._texts = [Text.assemble(" ", text) for text in (*parts[0], *gap, *parts[1])]
-        self.lines.set_texts([*self._texts, Text()])
+        # The blank line above the plot gives way, if the plot needs it. The caption has a line too.
+        spare = height - 1 - len(self._texts) - LEAST_ROWS_BELOW_TEXT
+        self.lines.set_texts([*self._texts, *[Text()] * (spare > 0)])
 
     def _answer(self, result: Result, width: int) -> Iterator[Text]:
         from ....decks.output.summary import case_heading, findings_of, laid_out
