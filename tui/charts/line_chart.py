@@ -237,9 +237,9 @@ class LineChart(Chart):
     def _figures_at(self, pen: Pen, x: float) -> str:
         """The series' value at x, or the range of its readings there. `~` marks one read off its curve."""
         if len(exact := pen.indexes_at(x, 1e-9 * abs(self.frame.x.per_cell))):
-            y = pen.series.y[exact][np.isfinite(pen.series.y[exact])]
-            if len(y) > 1 and np.ptp(y) and not pen.series.joined:
-                return " to ".join(rounded(it, digits=_DIGITS - 1) for it in (y.min(), y.max()))
+            known = pen.series.y[exact][np.isfinite(pen.series.y[exact])]
+            if len(known) > 1 and np.ptp(known) and not pen.series.joined:
+                return " to ".join(rounded(it, digits=_DIGITS - 1) for it in (known.min(), known.max()))
             return self._figures(pen, int(exact[0]))
         if pen.series.joined and np.isfinite(y := pen.interpolated(np.array([x]))[0]):
             return "~" + rounded(10**y if self.plot.log_y else y, digits=_DIGITS - 1)
