@@ -8,7 +8,6 @@ from ..compare.errata import errata_beside
 from ..compare.original import Original
 from .case_options import Choices, choices_for
 from .cases import SuiteCase, case_of, cases_beside
-from .keeping import is_bundled
 
 
 def printout_of(deck: Path | None) -> Path | None:
@@ -33,7 +32,3 @@ def files_of(printout: Path) -> list[Path]:
 
 def case_with(printout: Path) -> SuiteCase | None:
     return next((case for case in cases_beside(printout) if case.printout == printout), None)
-
-
-def name_of(printout: Path) -> str:
-    return "original" if is_bundled(printout) else printout.name

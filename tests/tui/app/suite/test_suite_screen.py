@@ -68,6 +68,16 @@ async def test_the_badge_names_its_baseline_and_follows_its_file(printout):
 
 
 @journey
+async def test_an_accepted_run_is_not_called_the_original(printout):
+    Path("boom.sa5024").rename("input.sa5024")
+    accept_case(case_of(Path("input.sa5024")), Choices())
+    assert Path("printout.txt").read_text() == printout
+    async with opened("input.sa5024") as user:
+        await user.press("ctrl+r")
+        await user.until(lambda: "matches printout.txt" in user.screen)
+
+
+@journey
 async def test_saving_over_the_cases_printout_keeps_it_and_renews_the_badge(printout):
     Path("boom.txt").write_text("THE ONLY COPY 1.5\n")
     async with opened("boom.sa5024") as user:
