@@ -107,7 +107,10 @@ class Runner:
         asked_for: bool = True,
         stop: Callable[[], None] | None = None,
     ) -> None:
-        """Work that shows its progress as a run does. If it can `stop` early, cancelling asks that first."""
+        """Work that shows its progress as a run does. A sweep can `stop` early, so nothing else ends it."""
+        if self._stop and self.running.is_busy:
+            self.messenger.tell("A sweep is still running. Esc stops it, and keeps its rows.", "warning")
+            return
         self._is_asked_for, self._key_time = asked_for, Ticket.last_key_time
         self._stop, self._time_left = stop, TimeLeft()
         self.running.start(work, done)

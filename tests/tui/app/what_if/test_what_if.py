@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from driving import journey, opened
 from support import sample_text
@@ -39,6 +41,8 @@ async def test_a_field_is_swept_and_a_row_becomes_the_deck(magnets):
         assert user.cards[1].split()[0] == "100.0" and not user.bench.runner.is_stale
         await user.press("ctrl+z")
         assert user.cards == before
+        await user.press("ctrl+b", "end", "';EG=0,1'", "enter")
+        assert re.search(r"R1 +EG +dipole", user.screen) and re.search(r"-1 +1 +refused", user.screen)
 
 
 @journey
@@ -49,6 +53,8 @@ async def test_escape_keeps_the_rows_so_far_and_a_bad_range_is_offered_again(mag
         await user.press("ctrl+b", "end", "':100; seed=1:50:50'", "enter", settle=False)
         running = user.bench.runner.running
         await user.until(lambda: running.ticket and running.ticket.share_done > 0.002)
+        await user.press("ctrl+r", settle=False)
+        await user.until(lambda: "A sweep is still running" in user.screen)
         await user.press("escape")
         assert "Stopped after" in user.screen and 0 < len(user.bench.runner.latest.sweep.rows) < 5000
 
@@ -83,3 +89,14 @@ async def test_the_history_is_bounded_but_keeps_its_pins(magnets, monkeypatch):
         for _ in range(4):
             await user.press("ctrl+r")
         assert [past.number for past in runs] == [1, 4, 5] and "2 no longer kept" in user.screen
+
+
+@journey
+async def test_the_history_shows_the_case_that_changed(magnets):
+    cards = magnets.read_text().splitlines(keepends=True)
+    magnets.write_text("".join(cards[:-1] + cards))
+    async with opened(magnets) as user:
+        await user.press("ctrl+r")
+        await user.press("f2", *["down"] * 14, "home", "shift+tab", "tab", "'60'", "ctrl+r")
+        await user.press("f11")
+        assert "case 2 of 2" in user.screen and re.search(r"R1@15 96 to 60 +977\.2", user.screen)
