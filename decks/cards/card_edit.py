@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from ..csv_input.cell_map import COMMA_CELLS, CellMap
+from ..archive.wrapping import TAB_COLUMNS
+from ..csv_input.cell_map import COMMA_CELLS, QUOTED_CELLS, CellMap
 from ..deck import CARD_COLUMNS, DATA_COLUMNS, Deck
 from ..fortran.formats import Slot
 from ..fortran.numerals import fit_closely, fit_exactly, read_number, why_not_a_number
@@ -89,18 +91,59 @@ def set_values(parsed: ParsedDeck, use: CardUse, texts: Mapping[int, str], *, ro
     deck, number = parsed.deck, use.entries[0].card
     if not texts:
         return Change(deck, (), "")
+    use, before = without_tab_stops(parsed, use, deck.cards[number - 1])
     spelt = {
         index: spell(use, index, typed, field_of(use.entries[index], parsed), rounds=rounds)
         for index, typed in texts.items()
     }
-    for card in _cards_with(deck.cards[number - 1], use, spelt):
-        changed = replace(deck, cards=(*deck.cards[: number - 1], card, *deck.cards[number:]))
+    values = {index: it.value for index, it in spelt.items()}
+    for card in _cards_with(before, use, spelt):
         is_too_long = deck.card_images and len(card) > CARD_COLUMNS
-        if not is_too_long and (use.form != "free" or _reads_as_meant(parsed, changed, number, spelt)):
+        if not is_too_long and reads_as_meant(parsed, use, card, values):
             note = " ".join(it.note for it in spelt.values() if it.note)
-            return Change(changed, tuple(it.value for it in spelt.values()), note)
+            return Change(_deck_with(deck, number, card), tuple(values.values()), note)
     message = f"card {number} cannot take that value without changing another; tidy the deck first"
     raise EditError(min(texts), message)
+
+
+def without_tab_stops(parsed: ParsedDeck, use: CardUse, card: str) -> tuple[CardUse, str]:
+    """A card whose tabs stand for columns gets blanks instead, so that a value has its room."""
+    bare = parsed.unwrapped.uses.get(use.entries[0].card) if parsed.unwrapped else None
+    if use.form != "free" or not bare or bare.form != "columns" or "\t" not in card:
+        return use, card
+    entries = tuple(it._replace(start=it.slot.start, end=it.slot.end) for it in use.entries)
+    return use._replace(entries=entries, form="columns"), card.replace("\f", "").expandtabs(TAB_COLUMNS)
+
+
+def needs_reading_back(parsed: ParsedDeck, use: CardUse) -> bool:
+    """How a free-form card is read depends on where its values fall, and on whether any is spaced out."""
+    if use.form == "columns":
+        return not any("  " in card.rstrip() for card in (parsed.unwrapped or parsed).deck.cards)
+    return use.form in ("free", "list")
+
+
+def reads_as_meant(parsed: ParsedDeck, use: CardUse, card: str, values: Mapping[int, object]) -> bool:
+    """Whether the deck, with `card` for that of `use`, has these `values` there and all its others."""
+    if not needs_reading_back(parsed, use):
+        return True
+    number = use.entries[0].card
+    after = read_fields(_deck_with(parsed.deck, number, card), parsed.program, parsed.options).uses
+    # To mend a card may rightly change the reading of others.
+    others = parsed.uses if all(it.value is not None for it in use.entries) else {}
+    may_be_a_count = not all(use.entries[index].subscript for index in values)
+    for row, old in sorted({**others, number: use}.items()):
+        new = after.get(row)
+        is_alike = new and [it.field for it in new.entries] == [it.field for it in old.entries]
+        if not new or not (is_alike or (row == number and may_be_a_count)):
+            # A new count may give the later cards other parts.
+            return row > number and may_be_a_count
+        for index, (was, now) in enumerate(zip(old.entries, new.entries, strict=False)):
+            if row == number and index in values:
+                if now.value != values[index]:
+                    return False
+            elif was.sound and (now.value != was.value or (is_alike and not now.sound)):
+                return False
+    return True
 
 
 def spell(use: CardUse, index: int, typed: str, field: Field, *, rounds: bool = False) -> Spelling:
@@ -111,7 +154,8 @@ def spell(use: CardUse, index: int, typed: str, field: Field, *, rounds: bool = 
         if len(typed) > slot.width:
             raise EditError(index, f"{label} has room for {slot.width} characters, not {len(typed)}")
         return Spelling(typed.ljust(slot.width), typed)
-    digits, unit = split_unit((typed.replace(",", ".") if use.form == COMMA_CELLS else typed).strip() or "0")
+    has_commas = use.form in (COMMA_CELLS, QUOTED_CELLS)
+    digits, unit = split_unit((typed.replace(",", ".") if has_commas else typed).strip() or "0")
     as_typed = Slot(slot.kind, 0, len(digits))
     value = read_number(digits, as_typed)
     cause, meant = ("", None) if value is not None and not unit else why_not_a_number(typed.strip(), as_typed)
@@ -138,7 +182,8 @@ def spell(use: CardUse, index: int, typed: str, field: Field, *, rounds: bool = 
     if text is None or kept is None or abs(kept - exact) > share * abs(exact) or not field.allows(kept):
         raise EditError(index, f"{shown} does not fit the {slot.width} columns of {label}")
     note = f"{label}: {typed.strip()} is {kept:.12g} {field.unit}." if unit and unit != field.unit else ""
-    return Spelling(text.replace(".", ",") if use.form == COMMA_CELLS else text, kept, note)
+    text = text.replace(".", ",") if has_commas else text
+    return Spelling(f'"{text}"' if use.form == QUOTED_CELLS and "," in text else text, kept, note)
 
 
 def plain_value(entry: Entry, card: str) -> str:
@@ -165,7 +210,9 @@ def in_place(card: str, use: CardUse, entry: Entry, text: str) -> str:
     has_label = label and len(card) <= CARD_COLUMNS and card[DATA_COLUMNS - 1] in " ,"
     if use.form in ("free", "list") and has_label and use.entries[-1].end < DATA_COLUMNS:
         # A label stays in its columns, unless the values now need them.
-        data = changed[: -len(label)].rstrip()
+        data, end = changed[: -len(label)].rstrip(), entry.start + len(text)
+        if len(data) >= DATA_COLUMNS:
+            data = data[:end] + re.sub(r"(?<=[, ]) +", "", data[end:])
         return (data if data.endswith(",") else f"{data} ").ljust(DATA_COLUMNS) + label
     return changed
 
@@ -178,37 +225,25 @@ def _rounded(value: float, slot: Slot, is_tape: bool) -> str | None:
     )
 
 
+def _deck_with(deck: Deck, number: int, card: str) -> Deck:
+    return replace(deck, cards=(*deck.cards[: number - 1], card, *deck.cards[number:]))
+
+
 def _cards_with(card: str, use: CardUse, spelt: Mapping[int, Spelling]) -> Iterator[str]:
-    """The card with the values where the old ones stood; then, for a free-form card, put in its columns."""
+    """The card with the values where the old ones stood; then in its columns; then with commas."""
     changed = card
     # From the right, because a value in a list moves those after it.
     for index in sorted(spelt, reverse=True):
         changed = in_place(changed, use, use.entries[index], spelt[index].text)
     yield changed
-    if use.form != "free":
+    if use.form not in ("free", "columns") or any(entry.slot.kind == "A" for entry in use.entries):
         return
-    last = max(max(entry.end for entry in use.entries), use.entries[-1].slot.end)
-    changed = " " * last + card[last:]
+    end = max(entry.end for entry in use.entries)
+    last = max(end, use.entries[-1].slot.end)
+    changed, texts = " " * last + card[last:], []
     for index, entry in enumerate(use.entries):
-        text = (spelt.get(index) or spell(use, index, plain_value(entry, card), entry.field)).text
-        changed = overwrite(changed, entry.slot.start, entry.slot.end, text)
+        texts.append((spelt.get(index) or spell(use, index, plain_value(entry, card), entry.field)).text)
+        changed = overwrite(changed, entry.slot.start, entry.slot.end, texts[-1])
     yield changed.rstrip()
-
-
-def _reads_as_meant(parsed: ParsedDeck, changed: Deck, number: int, spelt: Mapping[int, Spelling]) -> bool:
-    """How a free-form card is read depends on where its values fall, and on the other cards."""
-    after = read_fields(changed, parsed.program, parsed.options).uses
-    for card, use in parsed.uses.items():
-        twin = after.get(card)
-        if not twin or [it.field for it in twin.entries] != [it.field for it in use.entries]:
-            # A new count may give the later cards other parts.
-            return card > number
-        meant = [entry.value for entry in use.entries]
-        for index in spelt if card == number else ():
-            meant[index] = spelt[index].value
-        is_in_doubt = any(
-            old.sound and not new.sound for old, new in zip(use.entries, twin.entries, strict=True)
-        )
-        if is_in_doubt or [entry.value for entry in twin.entries] != meant:
-            return False
-    return True
+    # In a deck whose blanks were collapsed, a run of them would change how the other cards are read.
+    yield ",".join(text.strip() for text in texts) + card[end:]

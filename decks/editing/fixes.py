@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..cards.card_edit import in_place, overwrite
+from ..cards.card_edit import in_place, overwrite, reads_as_meant
 from ..deck import CARD_COLUMNS, DATA_COLUMNS
 from ..fortran.numerals import fit_exactly, read_number
 from ..parsed_deck import ParsedDeck
@@ -33,6 +33,8 @@ def fixed(parsed: ParsedDeck, problem: Diagnostic) -> Edit:
         except DeckError as failure:
             first = min(failure.diagnostics, key=lambda it: it.severity)
             raise CannotEditError(f"card {first.place.card}: {first.message}") from None
+        if not reads_as_meant(parsed, parsed.uses[place.card], cards[row], {}):
+            raise CannotEditError("other cards would then be misread; tidy the whole deck, from the palette")
         note = f"Card {place.card} is now in its columns."
     return Edit(cards, row, place.column - 1, note)
 

@@ -138,7 +138,9 @@ class GroupEditor:
         start, stop, known = part.within.start, part.within.stop, self._entries
         new = [*known[start : replaced.start], *entries, *known[replaced.stop : stop]]
         lines = self._writer.punch_list(known[start:stop], new)
-        rows = range(known[start].card - 1, known[stop - 1].card)
+        rows = self._writer.rows_of(range(known[start].card, known[stop - 1].card + 1))
+        spacing = self._writer.spacing_after(known[start].card)
+        lines = [line for card in lines for line in (card, *spacing)]
         return _Splice(rows, lines, replaced, [entry.value for entry in entries])
 
     def _add_first(self, times: int, switch: object) -> Edit:

@@ -43,6 +43,9 @@ class CardWriter:
             stop += 1
         return range(cards.start - 1, stop)
 
+    def spacing_after(self, card: int) -> Sequence[str]:
+        return self.lines[card : self.rows_of(range(card, card + 1)).stop]
+
     def copy(self, cards: range, values: Mapping[Entry, float]) -> list[str]:
         """With other `values`, and with no labels, whose numbers would be out of order."""
         copies = []

@@ -77,6 +77,13 @@ def test_a_deck_keeps_its_form_and_gains_no_warning(form):
         assert kinds == {it.kind for it in parsed.diagnostics}
 
 
+def test_a_tape_that_is_double_spaced_takes_a_curve():
+    parsed = parsed_text(sample_text("sa3024").replace("\n", "\n\n"), "sa3024")
+    cards = editor_of(parsed, "curve").duplicate(0).cards
+    assert not any(cards[1::2])
+    assert not parsed_text("\n".join(cards), "sa3024").errors
+
+
 def sample_rolls(program, path):
     parsed = read_fields(Deck.open(path), program_named(program), Options())
     deck_map = DeckMap(parsed)

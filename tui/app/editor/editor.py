@@ -14,8 +14,11 @@ from .card_editor import CardEditor
 from .fields import Fields
 
 if TYPE_CHECKING:
-    from ....decks.cards.field_map import Entry
+    from ....decks.cards.field_map import CardUse, Entry
+    from ....decks.cards.layout import Field
     from .value_entry import ValueEntry
+
+_UNREAD = "This card is not read, so its fields are unknown. Left or Right starts overtyping."
 
 
 class _Course(NamedTuple):
@@ -24,6 +27,7 @@ class _Course(NamedTuple):
     column: int
     layout: object = None
     place: int = 0
+    field: Field | None = None
 
 
 class Editor(CardEditor):
@@ -47,7 +51,11 @@ class Editor(CardEditor):
         self._is_arriving = False
         # A deck opens with nothing selected, so that the first Tab takes its first field.
         self._is_untouched = True
+        # It has arrived on a card that the reading did not reach, where typing would land among digits.
+        self._is_on_unread_numbers = False
         self._overtyped: Cursor | None = None
+        # The fields of free-form cards that hold a refused value, by row and text.
+        self._marked: dict[tuple[int, str], CardUse] = {}
 
     @property
     def replaces(self) -> bool:
@@ -55,21 +63,31 @@ class Editor(CardEditor):
         return bool(self._value or (self._is_arriving and entry and _is_number(entry)))
 
     @property
+    def is_typing(self) -> bool:
+        """Whether the next character goes on the end of a value."""
+        return bool(self._value and self._value.is_begun)
+
+    @property
     def is_amid_value(self) -> bool:
         """Whether what is typed so far is no value yet, so that a check would only find fault with it."""
         return bool(self._value and self._value.is_refused)
 
     def load(self, buffer: Buffer, *, plain_text: bool) -> None:
-        self._value, self._is_arriving = None, False
+        self._value, self._is_arriving, self._marked = None, False, {}
         super().load(buffer, plain_text=plain_text)
         self._is_arriving = self._is_untouched = True
+
+    def use_on(self, row: int) -> CardUse | None:
+        return self._marked.get((row, self.buffer.card(row))) or super().use_on(row)
 
     def set_marks(self, fields: Fields, problems: Mapping[int, Sequence[Diagnostic]]) -> None:
         is_new = fields is not self.fields
         super().set_marks(fields, problems)
         # A selection follows its field, which a new reading may have moved or renamed.
-        is_waiting = (self._is_arriving and not self._is_untouched) or (
-            self._value and not self._value.is_begun
+        is_waiting = (
+            (self._is_arriving and not self._is_untouched)
+            or self._is_on_unread_numbers
+            or (self._value and not self._value.is_begun)
         )
         if is_new and is_waiting and fields.has_places_of(self.buffer, self.buffer.cursor.row):
             self._select(self._number_arrived_at())
@@ -98,12 +116,14 @@ class Editor(CardEditor):
     def take_text(self, text: str) -> None:
         if self._is_arriving:
             self._settle(must=True)
-        if not self._value:
+        if self._value:
+            for character in text:
+                self._take_character(character)
+        elif self._is_on_unread_numbers:
+            self.messenger.tell(_UNREAD, "warning")
+        else:
             super().take_text(text)
             self._overtyped = Cursor(self.buffer.cursor.row, max(self.buffer.cursor.column - 1, 0))
-            return
-        for character in text:
-            self._take_character(character)
 
     def backspace(self) -> None:
         self._type(self._value, self._value.typed[:-1]) if self._value else super().backspace()
@@ -119,6 +139,7 @@ class Editor(CardEditor):
         value = self._value
         if not value or not value.is_begun:
             return
+        self._confirm(value)
         self._value, self.echo, self.taken_columns = None, "", range(0)
         self.buffer.end_run()
         self._settle()
@@ -127,10 +148,26 @@ class Editor(CardEditor):
         if value.is_refused:
             self._on_edit()
 
+    def _confirm(self, value: ValueEntry) -> None:
+        from ....decks.cards.card_edit import needs_reading_back
+
+        row, card, parsed = self.buffer.cursor.row, value.card, self.fields.parsed
+        if parsed and needs_reading_back(parsed, value.use):
+            value.confirm(self.fields.reading_with(self.buffer, row, value.card_before))
+        if value.card != card:
+            self.put_cards(range(row, row + 1), [value.card], self.buffer.cursor, "value")
+            self._read_fields(True)
+            if entries := self.entries_on(row)[value.index :]:
+                self.buffer.cursor = Cursor(row, entries[0].start)
+        if value.use.form == "free" and (value.is_refused or (row, value.card_before) in self._marked):
+            use = value.use_after
+            if any(entry.value is None for entry in use.entries):
+                self._marked[row, value.card] = use
+
     def _place_cursor(self, row: int, column: int, *, selecting: bool = False) -> None:
         self.end_value()
         self._value = self._course = self._overtyped = None
-        self._is_arriving = self._is_untouched = False
+        self._is_arriving = self._is_untouched = self._is_on_unread_numbers = False
         super()._place_cursor(row, column, selecting=selecting)
 
     def _settle(self, *, must: bool = False) -> None:
@@ -147,7 +184,7 @@ class Editor(CardEditor):
         use, entry = self.use_on(row), self.entry_at(row, column)
         if not use or not entry or not _is_number(entry):
             return _Course(column)
-        return _Course(entry.start, use.layout, use.entries.index(entry))
+        return _Course(entry.start, use.layout, use.entries.index(entry), entry.field)
 
     def _number_arrived_at(self) -> Entry | None:
         """Up and Down take the nearest number, unless they run along a title or the labels."""
@@ -156,7 +193,11 @@ class Editor(CardEditor):
         if not use:
             return None
         entries = self._typable(row)
-        if course and use.layout is course.layout and course.place < len(entries):
+        # In a CSV, a cell that holds a word is no entry, so places differ from row to row.
+        alike = [it for it in entries if course and it.field == course.field and self.is_plain_text]
+        if len(alike) == 1:
+            entry = alike[0]
+        elif course and use.layout is course.layout and course.place < len(entries):
             entry = entries[course.place]
         elif course and not entry and entries and (column < DATA_COLUMNS or course.layout):
             entry = min(entries, key=lambda it: max(it.start - column, column - it.end + 1))
@@ -170,18 +211,24 @@ class Editor(CardEditor):
         row = self.buffer.cursor.row
         self._value, self._is_arriving, self._is_untouched = None, False, False
         self.taken_columns, self.echo = range(0), ""
+        self._is_on_unread_numbers = (
+            not self.is_plain_text and not self.use_on(row) and any(map(str.isdigit, self.buffer.card(row)))
+        )
         if entry and (use := self.use_on(row)):
-            # It brings NumPy, which the first screen should not wait for.
+            # They bring NumPy, which the first screen should not wait for.
+            from ....decks.cards.card_edit import without_tab_stops
             from .value_entry import ValueEntry
 
-            entry = use.entries[use.entries.index(entry)]
-            self._value = ValueEntry(use, entry, self.fields.field_of(entry), self.buffer.card(row))
+            index, card, parsed = use.entries.index(entry), self.buffer.card(row), self.fields.parsed
+            use, card = without_tab_stops(parsed, use, card) if parsed else (use, card)
+            self._value = ValueEntry(use, use.entries[index], self.fields.field_of(entry), card)
             self.buffer.cursor = Cursor(row, entry.start)
             self.taken_columns = range(entry.start, max(entry.end, entry.start + 1))
         self.redraw()
 
     def _step_field(self, step: int) -> None:
         """Forwards, a number under the cursor comes first, unless it is selected or was just typed."""
+        self.end_value()
         is_done = step < 0 or bool(
             self._value or self._overtyped or (self._is_arriving and not self._is_untouched)
         )
@@ -207,7 +254,9 @@ class Editor(CardEditor):
             value = self._value
         if not value:
             return
-        if character == "\t" or (cells and character == cells.delimiter != " "):
+        if character == "\t" or (
+            cells and character == cells.delimiter and not cells.is_part_of_number(character)
+        ):
             self.next_field()
         elif character != " " or value.typed[-1:].strip():
             self._type(value, value.typed + character)
@@ -215,6 +264,7 @@ class Editor(CardEditor):
     def _type(self, value: ValueEntry, typed: str) -> None:
         (row, _), fields, start = self.buffer.cursor, self.fields, value.entry.start
         were_known = fields.version == self.buffer.version
+        was_in_columns = value.use == self.use_on(row) and value.use.form == "columns"
         before = value.typed
         value.type(typed)
         # In free form a blank may have been put before the value.
@@ -223,7 +273,7 @@ class Editor(CardEditor):
         if not self.put_cards(range(row, row + 1), [value.card], cursor, "value"):
             value.type(before)
             return
-        if were_known and value.entry.subscript and value.use.form == "columns":
+        if were_known and value.entry.subscript and was_in_columns:
             # No value of a list decides what other cards hold.
             self.fields = replace(fields, version=self.buffer.version)
         self.echo = value.echo
@@ -234,7 +284,7 @@ class Editor(CardEditor):
 
     def _changed(self, *, whole: bool, is_typing: bool = False) -> None:
         self._course = self._overtyped = None
-        self._is_arriving = self._is_untouched = False
+        self._is_arriving = self._is_untouched = self._is_on_unread_numbers = False
         if not is_typing:
             self._value = None
         super()._changed(whole=whole)

@@ -38,8 +38,8 @@ def status_lines(editor: Editor, width: int) -> tuple[Text, Text]:
     inks = editor.inks
     row, column = editor.buffer.cursor
     noun = "line" if editor.is_plain_text else "card"
-    mode = " replace" if editor.replaces else "  insert" if editor.inserts else "overtype"
-    where = Text(f"{noun} {row + 1}, col {column + 1}  {mode} ")
+    mode = "replace" if editor.replaces else "insert" if editor.inserts else "overtype"
+    where = Text(f"{noun} {row + 1}, col {column + 1}  {'typing' if editor.is_typing else mode:>8} ")
     entry, use = editor.entry_at_cursor(), editor.use_on(row)
     if not entry or not use:
         about = (

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from .buffer import Buffer
@@ -33,6 +33,15 @@ class Fields:
 
         return field_of(entry, self.parsed) if self.parsed else entry.field
 
+    def reading_with(self, buffer: Buffer, row: int, card: str) -> ParsedDeck:
+        """The reading of the deck as it stands, but with another card in one row."""
+        from ....decks.cards.card_edit import read_fields
+
+        parsed = self.parsed
+        assert parsed
+        deck = replace(buffer.deck(), cards=(*buffer.cards[:row], card, *buffer.cards[row + 1 :]))
+        return parsed if parsed.deck == deck else read_fields(deck, parsed.program, parsed.options)
+
     def has_values_of(self, buffer: Buffer, row: int) -> bool:
         """Whether the card is as it was read."""
         read_as = self.parsed.deck.place(row + 1).card_text if self.parsed else None
@@ -43,4 +52,8 @@ class Fields:
         if self.shape_version != buffer.shape_version:
             return False
         use = self.use_on(buffer, row)
-        return not use or use.form == "columns" or self.has_values_of(buffer, row)
+        if not use:
+            # A count that was mended since may have brought the card within reach.
+            return bool(self.cells) or self.version == buffer.version
+        is_in_columns = use.form == "columns" and all(entry.value is not None for entry in use.entries)
+        return is_in_columns or self.has_values_of(buffer, row)

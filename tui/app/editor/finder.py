@@ -8,6 +8,7 @@ from contextlib import suppress
 from functools import cache
 
 from ....decks.cards.layout import Field
+from ....decks.editing.members import DeckMap
 from ....decks.units import UnitError, convert
 from .buffer import Cursor
 from .editor import Editor
@@ -36,6 +37,7 @@ def find(sought: str, editor: Editor, outline: Sequence[Heading]) -> Cursor | No
         lambda label, field: wanted == label.lower() or is_named(field),
         lambda label: wanted in (label, re.sub(r" x\d+$", "", label)),
     )
+    named = named or list(_members_named(wanted, editor))
     # A number is looked for on the cards alone, and not in the words about them.
     if not named and re.search(r"[^\W\d]", wanted):
         named = places(
@@ -45,6 +47,18 @@ def find(sought: str, editor: Editor, outline: Sequence[Heading]) -> Cursor | No
     here = editor.buffer.cursor
     in_text = next(_in_text(sought.lower(), editor), None)
     return min([*named, *filter(None, [in_text])], key=lambda it: (it <= here, it), default=None)
+
+
+def _members_named(wanted: str, editor: Editor) -> Iterator[Cursor]:
+    """`wire 7` has no line of its own in the outline."""
+    parsed, (noun, _, number) = editor.fields.parsed, wanted.rpartition(" ")
+    if not parsed or not re.fullmatch("[1-9][0-9]{0,8}", number):
+        return
+    deck_map = DeckMap(parsed)
+    for roll in (roll for it in parsed.program.groups if it.noun == noun for roll in deck_map.rolls(it)):
+        for member in roll.members[int(number) - 1 : int(number)]:
+            entry = deck_map.entries[member[0].entries.start]
+            yield Cursor(entry.card - 1, entry.start)
 
 
 def _in_text(wanted: str, editor: Editor) -> Iterator[Cursor]:

@@ -105,6 +105,8 @@ async def test_outline_and_find_lead_to_a_card():
         assert buffer.cursor == (6, 0)
         await user.press("ctrl+f", "'-13025'", "enter")
         assert buffer.cursor == (11, 42)
+        await user.press("ctrl+f", "'curve 2'", "enter")
+        assert buffer.cursor == (9, 0)
         await user.press("ctrl+f", "'radius'", "enter", "'72'")
         assert user.cards[1].startswith("     72.")
 
