@@ -28,6 +28,8 @@ _OUT_OF_STEP = (Kind.LEFT_OVER, Kind.UNREAD, Kind.SHORT_LIST)
 class Shortfall(NamedTuple):
     problem: Diagnostic
     edit: Edit
+    # The count was raised since an earlier reading, so what is wrong below it follows from that.
+    is_raised: bool = False
 
 
 def find_shortfall(
@@ -54,7 +56,7 @@ def find_shortfall(
 
     if earlier:
         for known in shortfalls(_raised(deck_map, DeckMap(earlier)), len(_faults(earlier))):
-            return known
+            return known._replace(is_raised=True)
     first_fault = min((it.place.card for it in _faults(as_read)), default=0)
     found = list(islice(shortfalls(_suspects(deck_map, first_fault)), 2))
     return found[0] if len(found) == 1 else None

@@ -125,7 +125,7 @@ def test_in_every_sample_a_raised_count_gets_its_cards(program, path, more):
             raised = read_fields(deck, parsed.program, Options())
             shortfall = find_shortfall(raised, parsed)
             # With no earlier reading to go by, it may not tell, but must not guess.
-            assert find_shortfall(raised) in (shortfall, None)
+            assert find_shortfall(raised) in (shortfall._replace(is_raised=False), None)
             assert shortfall.problem.place == roll.count.place(deck)
             mended = DeckMap(after(parsed, shortfall.edit)).rolls(roll.group)[0]
             assert len(mended.members) == mended.stated == total

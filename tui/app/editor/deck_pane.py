@@ -166,7 +166,9 @@ class DeckPane(Part):
     def show_problems(self, problems: Sequence[Diagnostic]) -> None:
         shortfall = self.check.shortfall if self.check.version == self.editor.buffer.version else None
         if shortfall and shortfall.problem not in problems:
-            problems = [shortfall.problem, *problems]
+            last = shortfall.problem.place.card if shortfall.is_raised else len(self.editor.buffer.cards) + 1
+            kept = (it for it in problems if it.place.card <= last or not self._is_here(it))
+            problems = [shortfall.problem, *kept]
         self.problems = sorted(problems, key=lambda problem: problem.severity)
         by_card: dict[int, list[Diagnostic]] = {}
         for problem in filter(self._is_here, problems):

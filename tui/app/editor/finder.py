@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from functools import cache
+from functools import cache, lru_cache
 
 from ....decks.cards.layout import Field
 from ....decks.editing.members import DeckMap
@@ -16,12 +16,12 @@ from .outline import Heading
 
 
 def find(sought: str, editor: Editor, outline: Sequence[Heading]) -> Cursor | None:
-    """The next match after the cursor. Part of a name or meaning counts only if no whole name fits."""
+    """The next match. If no name or unit fits, a meaning may; or else a unit of the same kind."""
     wanted = " ".join(sought.lower().split())
 
     @cache
     def is_named(field: Field) -> bool:
-        return wanted == field.name.lower() or _is_same_unit(sought.strip(), field.unit)
+        return wanted == field.name.lower() or _size_in(sought, field.unit) == 1
 
     def places(fits_field: Callable[[str, Field], bool], fits_heading: Callable[[str], bool]) -> list[Cursor]:
         uses = editor.fields.parsed.uses if editor.fields.parsed else {}
@@ -40,10 +40,11 @@ def find(sought: str, editor: Editor, outline: Sequence[Heading]) -> Cursor | No
     named = named or list(_members_named(wanted, editor))
     # A number is looked for on the cards alone, and not in the words about them.
     if not named and re.search(r"[^\W\d]", wanted):
+        start_of_word = re.compile(rf"(?<![a-z]){re.escape(wanted)}")
         named = places(
-            lambda _, field: wanted in f"{field.meaning} ({field.unit})".lower(),
-            lambda label: wanted in label,
-        )
+            lambda _, field: bool(start_of_word.search(f"{field.meaning} ({field.unit})".lower())),
+            lambda label: bool(start_of_word.search(label)),
+        ) or places(lambda _, field: bool(_size_in(sought, field.unit)), lambda _: False)
     here = editor.buffer.cursor
     in_text = next(_in_text(sought.lower(), editor), None)
     return min([*named, *filter(None, [in_text])], key=lambda it: (it <= here, it), default=None)
@@ -79,8 +80,9 @@ def _start_of(editor: Editor, row: int) -> Cursor:
     return Cursor(row, next((entry.start for entry in editor.entries_on(row)), 0))
 
 
-def _is_same_unit(text: str, unit: str) -> bool:
-    """`inches` finds the fields in `in`, and `nT` those in gamma."""
+@lru_cache(maxsize=200)
+def _size_in(text: str, unit: str) -> float:
+    """That of the unit that a text names, or 0: `inches` is 1 `in`, and `nT` 1 gamma."""
     with suppress(UnitError):
-        return bool(unit) and convert(1, text, unit) == 1
-    return False
+        return convert(1, text.strip(), unit) if unit else 0
+    return 0

@@ -77,3 +77,16 @@ async def test_a_cell_takes_its_headings_unit_and_its_fix(deck):
         assert "a misplaced point?" in user.screen
         await user.press("ctrl+x")
         assert user.cards[11] == text.splitlines()[11]
+
+
+@journey
+async def test_find_knows_a_kind_of_unit_and_a_raised_count_is_one_problem(deck):
+    path = deck.with_name("coils.table")
+    path.write_text(sample_text("table"))
+    async with opened(path) as user:
+        await user.press("ctrl+f", "'cm'", "enter")
+        assert "DX = -2 in" in user.screen
+        await user.press("shift+tab", "'34'", "tab")
+        assert [it.message for it in user.bench.deck.problems] == [
+            "LM is 34, but the deck has only 32 wires for it"
+        ]
