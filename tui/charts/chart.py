@@ -36,6 +36,7 @@ class Chart(ABC):
         self.plot, self._log = plot, log
         self.zoom, self.page = 1.0, 0
         self._middle: Point = 0.0, 0.0
+        self._clouds: set[int] = set()
         self.set_look(look)
 
     @property
@@ -152,9 +153,14 @@ class Chart(ABC):
     def _draw_cursor(self, canvas: Canvas, column: int, row: int) -> None:
         self.frame.point_out(canvas, column, row)
 
+    def _key(self, pen: Pen) -> str:
+        return pen.key(as_cloud=pen.number in self._clouds)
+
     def _legend(self) -> list[Entry]:
         """A lone series needs no key, unless its label adds to those of the plot."""
-        entries = [Entry(pen.series.label, pen.key, pen.colour) for pen in self.pens if pen.series.label]
+        entries = [
+            Entry(pen.series.label, self._key(pen), pen.colour) for pen in self.pens if pen.series.label
+        ]
         said = f"{self.plot.title} {self.plot.y_label}".lower()
         if len(self.plot.series) == 1 and entries and entries[0].words.lower() in said:
             entries = []

@@ -161,7 +161,7 @@ class LineChart(Chart):
     def _draw(self) -> tuple[Frame, Canvas]:
         frame, canvas = self._framed(fill=True)
         area = frame.area(canvas)
-        Plotter(area, frame.x, frame.y, self.look).draw(self.pens)
+        self._clouds = Plotter(area, frame.x, frame.y, self.look).draw(self.pens)
         if not self._readable:
             words = "every series is hidden" if self.look.hidden else "there is no value to draw"
             area.write(area.height // 2, (area.width - len(words)) // 2, words)
@@ -193,7 +193,7 @@ class LineChart(Chart):
             for values in (series.x, series.y)
         )
         if not self._is_function:
-            name = Entry(series.label, chosen.key, chosen.colour, is_chosen=True)
+            name = Entry(series.label, self._key(chosen), chosen.colour, is_chosen=True)
             return [reading(plot.x_label, x), reading(plot.y_label, y), *[name] * (len(plot.series) > 1)]
         unit = name_and_unit(plot.y_label)[1] * (len(self.pens) <= 3)
         entries = [reading(plot.x_label, x)]
@@ -201,7 +201,7 @@ class LineChart(Chart):
             is_chosen = pen.number == chosen.number
             figures = self._figures(pen, index) if is_chosen else self._figures_at(pen, chosen.x[index])
             words = f"{pen.series.label}: {figures} {unit}" if figures else pen.series.label
-            entries.append(Entry(words.strip(": "), pen.key, pen.colour, is_chosen))
+            entries.append(Entry(words.strip(": "), self._key(pen), pen.colour, is_chosen))
         return entries
 
     def _widest_readings(self) -> list[Entry]:
@@ -215,7 +215,7 @@ class LineChart(Chart):
         return [
             first,
             *(
-                Entry(f"{pen.series.label}:{it}{unit}", pen.key)
+                Entry(f"{pen.series.label}:{it}{unit}", self._key(pen))
                 for pen, it in zip(self.pens, figures, strict=True)
             ),
         ]

@@ -139,7 +139,7 @@ class MapChart(Chart):
     def _draw_series(self, frame: Frame, area: Canvas) -> None:
         """In black or white, whichever shows on the map."""
         over = Canvas.blank(area.width, area.height)
-        Plotter(over, frame.x, frame.y, self.look).draw(self.pens)
+        self._clouds = Plotter(over, frame.x, frame.y, self.look).draw(self.pens)
         struck = over.characters != BLANK
         area.characters[struck], area.weight[struck] = over.characters[struck], BOLD
         area.ink[struck] = _contrasting(area.paper[struck])

@@ -45,12 +45,13 @@ class Pen:
     fine: bool
     dashed: bool
 
-    @property
-    def key(self) -> str:
+    def key(self, *, as_cloud: bool) -> str:
         """Its sample in the legend."""
         if self.fine and self.series.joined:
             line = "╌" if self.dashed else "─"
-            return (self.mark if self.series.measured else line) + line
+            return (self.mark if self.series.measured and not as_cloud else line) + line
+        if self.fine and as_cloud:
+            return "·"
         return MARK_KEY.format(self.mark) if self.mark.isalnum() or self.series.joined else self.mark
 
     @property

@@ -31,8 +31,11 @@ class Plotter:
     y: Scale
     look: Look
 
-    def draw(self, pens: Sequence[Pen]) -> None:
-        """From the back: bands, curves that fill an area, guides, clouds, curves, points, flagged points."""
+    def draw(self, pens: Sequence[Pen]) -> set[int]:
+        """From the back: bands, curves that fill an area, guides, clouds, curves, points, flagged points.
+
+        Returns the numbers of the clouds, whose points are too many to be marked.
+        """
         for pen in reversed(pens):
             if pen.series.band:
                 self._shade(pen)
@@ -59,6 +62,7 @@ class Plotter:
         for joined in (True, False):
             self._take_turns([it for it in singles if it[0].series.joined == joined])
         self._take_turns([it for it in singles if it[0].series.role == "flagged"], BOLD)
+        return {pen.number for pen in clouds}
 
     def _clouds(
         self, marked: Sequence[tuple[Pen, strokes.Dots]], curves: Sequence[tuple[Pen, Whole]]

@@ -123,7 +123,9 @@ def _best_step(span: Span, room: int, finest: float, *, across: bool, wider: flo
         is_crowded = cells < (_label_room(span, step) if across else 2)
         ticks = _tick_count(span, step)
         # A lone tick tells no scale, which is worse than a label on every line.
-        cost += is_crowded + 0.25 * max(3 - ticks, 0) + (ticks < 2 and not (across or wider))
+        first, last = _ends(span, step / cells)
+        is_lone = last // cells <= math.ceil(first / cells) and not (across or wider)
+        cost += is_crowded + 0.25 * max(3 - ticks, 0) + is_lone
         cost += 0.1 * (ticks < room // 8 and not (across or wider))
         cost += 0.08 * abs(math.log(cells / liked)) + 0.1 * (cells > 1.9 * liked and not wider)
         # Data well below zero needs a tick there.

@@ -294,3 +294,11 @@ def test_no_part_of_a_map_is_near_white_in_the_light_theme():
 def test_the_lowest_chart_has_two_ticks_to_tell_its_scale(reach):
     plot = line_plot(Series("s", X, np.linspace(-reach, reach, 11)))
     assert len(chart_of(plot, Look(79, 9)).frame.y.ticks) >= 2
+
+
+def test_the_legend_shows_a_mark_only_while_the_readings_have_one():
+    x = np.linspace(0, 10, 200)
+    chart = chart_of(line_plot(Series("probe", x, x, measured=(x, x))), COLOUR)
+    assert "── probe" in text_of(chart)
+    chart.zoom_by(16)
+    assert "▪─ probe" in text_of(chart)
