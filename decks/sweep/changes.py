@@ -9,7 +9,14 @@ from difflib import get_close_matches
 from itertools import groupby
 from typing import NamedTuple
 
-from ..cards.card_edit import EditError, entries_named, plain_value, read_fields, set_values
+from ..cards.card_edit import (
+    EditError,
+    entries_named,
+    needs_reading_back,
+    plain_value,
+    read_fields,
+    set_values,
+)
 from ..cards.components import field_of
 from ..cards.field_map import CardUse, Entry
 from ..csv_input.cell_map import CellMap
@@ -142,27 +149,24 @@ def _edited(
     deck, meant, notes = parsed.deck, {}, []
     cells = CellMap(deck.cards, parsed.options) if edits and not parsed.uses else None
     dependent = {declared.field for declared in parsed.program.components}
-    for _, on_card in groupby(edits, lambda edit: edit[0].card):
-        for number, (spot, text, rounds) in enumerate(on_card):
-            use = parsed.uses.get(spot.card)
-            # Other edits move no field that is in its columns, but they may change a component's unit.
-            may_have_changed = use and (
-                (number and use.form != "columns")
-                or use.form == "free"
-                or any(entry.field in dependent for entry in use.entries)
-            )
-            if may_have_changed and deck is not parsed.deck:
-                parsed = read_fields(deck, parsed.program, parsed.options)
-            now = replace(parsed, deck=deck)
-            use = _use_with(now, spot, cells)
-            try:
-                deck, values, note = set_values(now, use, {spot.position: text}, rounds=rounds)
-            except EditError as refusal:
-                if str(refusal) not in (problem.message for problem in problems):
-                    problems.append(Diagnostic("error", use.entries[spot.position].place(deck), str(refusal)))
-                continue
-            meant[spot] = values[0]
-            notes += [note] * bool(note)
+    for spot, text, rounds in edits:
+        use = parsed.uses.get(spot.card)
+        # Other edits move no field that is in its columns, but they may change a component's unit.
+        may_have_changed = use and (
+            needs_reading_back(parsed, use) or any(entry.field in dependent for entry in use.entries)
+        )
+        if may_have_changed and deck is not parsed.deck:
+            parsed = read_fields(deck, parsed.program, parsed.options)
+        now = replace(parsed, deck=deck)
+        use = _use_with(now, spot, cells)
+        try:
+            deck, values, note = set_values(now, use, {spot.position: text}, rounds=rounds)
+        except EditError as refusal:
+            if str(refusal) not in (problem.message for problem in problems):
+                problems.append(Diagnostic("error", use.entries[spot.position].place(deck), str(refusal)))
+            continue
+        meant[spot] = values[0]
+        notes += [note] * bool(note)
     return deck, meant, notes
 
 

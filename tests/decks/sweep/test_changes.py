@@ -86,3 +86,9 @@ def test_a_cell_of_a_csv():
     named = Options(settings={"columns": "angle (deg),radius (m),bx (uT),by (uT),bz (uT)"})
     parsed = read_deck(Deck.from_text(text), "nearfield", named)
     assert set_by_name(parsed, [("bx@3", "250 nT")]).parsed.deck.cards[2] == "10;0,5;0,25;1;2"
+
+
+def test_values_on_several_lines_of_basic_are_set_together():
+    text = sample_text("sa1024")
+    after = changed(text, "sa1024", "R1=50", "N2=0").parsed
+    assert differences(read_deck(Deck.from_text(text), "sa1024"), after) == [(96, 50), (1, 0)]
