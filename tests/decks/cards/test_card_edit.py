@@ -81,8 +81,15 @@ def test_a_free_form_or_labelled_card_keeps_the_rest(card, typed):
     [
         ("angle (deg),Bx (nT)\n0,1.5\n10,2.5\n", "10,1500"),
         ("angle;Bx\ndeg;mT\n0;1,5\n10;2,5\n", "10;0,0015"),
+        ("angle (deg);Bx (mT)\n0,5;1,5\n10,5;2,5\n", "10,5;0,0015"),
+        ('angle (deg),Bx (mT)\n0,"1,5"\n10,2\n', '10,"0,0015"'),
     ],
 )
 def test_a_cell_takes_the_unit_of_its_heading_and_the_files_decimal_mark(text, row):
     parsed = parsed_text(text, "nearfield", "log.csv")
     assert set_value(parsed, entries_named(parsed, "bx")[1], "1.5 uT").deck.cards[-1] == row
+
+
+def test_a_card_whose_tabs_stand_for_columns_stays_in_its_columns():
+    text = sample_text("sa5024").replace("   39.00   0.000   0.000", "   39.00\t   0.000")
+    assert changed("sa5024", "P(3)", "2.5", text)[1] == "   39.00             2.5"
