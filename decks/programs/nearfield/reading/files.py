@@ -114,8 +114,11 @@ def _table_of(reader: DeckReader, deck: Deck) -> CsvTable:
     """With a column of ANGLE if the table was stepped, and else with a CLOCK."""
     problems, options = reader.problems, reader.options
     is_log = has_table(deck, (CLOCK, *FIELDS), options)
-    if is_log and has_table(deck, REQUIRED, options):
-        is_log = _has_only_azimuths(deck, options)
+    if has_table(deck, REQUIRED, options):
+        is_log = is_log and _has_only_azimuths(deck, options)
+    elif not is_log:
+        # So that a log which lacks an axis is not told that it lacks angles.
+        is_log = has_table(deck, (CLOCK, FIELDS[0]), options) and not has_table(deck, (ANGLE,), options)
     reader.pause()
     if is_log:
         table = read_csv(deck, problems, (CLOCK, *FIELDS), OF_A_LOG, MOST_SAMPLES, options=options)

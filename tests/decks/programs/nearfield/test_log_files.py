@@ -105,6 +105,11 @@ def test_a_sample_that_the_logger_missed_is_left_out_with_a_warning():
     )
 
 
+def test_a_log_that_lacks_an_axis_is_told_so():
+    text = "".join(line.rsplit(",", 1)[0] + "\n" for line in MICRO.splitlines())
+    assert "no column for Bz;" in errors_of(text, "nearfield")[0].message
+
+
 def test_probes_that_take_turns_get_their_radii_by_name():
     logs = {
         name: log(PLAIN, radius_m=radius_m).splitlines()[1:]
