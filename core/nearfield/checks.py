@@ -21,6 +21,7 @@ _ANGLES_TO_SHOW_NOISE = 24
 _STEADY_PER_NOISE = 10
 _STEADY_PER_SWING = 0.3
 _CHANCE_OF_A_ZERO = 1e-5
+_NEAR_ZERO = 0.05
 # What octupoles may hide of Z at one radius, as shares of the Z and the in-plane moment that are found.
 # They cover magnets up to about a third of the radius off centre.
 _HIDDEN_IN_Z, _HIDDEN_IN_PLANE = 0.6, 0.3
@@ -79,7 +80,7 @@ def is_earths_field(fourier: Fourier) -> bool:
 
 
 def is_zeroed(fourier: Fourier, fields_nt: Sequence[Array], noise_nt: Array) -> bool:
-    """Whether every probe's first reading, or its mean, was taken from its readings, and Z with it.
+    """Whether each probe's mean, or a reading with the part in place, was taken off, and Z with it.
 
     `fields_nt` are the readings as logged, and `noise_nt` the noise in one, for each probe.
     """
@@ -93,6 +94,8 @@ def is_zeroed(fourier: Fourier, fields_nt: Sequence[Array], noise_nt: Array) -> 
         return False
     if np.abs(first).max() < _CLEAR_OF_NOISE and np.abs(mean).max() > 4 * _CLEAR_OF_NOISE:
         return True
+    if _passes_through_zero(fourier):
+        return True
     if not _has_noise(fourier):
         return False
     # Else only a zero that is too exact for the noise shows it, and rounding may make one by chance.
@@ -104,6 +107,16 @@ def is_zeroed(fourier: Fourier, fields_nt: Sequence[Array], noise_nt: Array) -> 
         np.sum((mean**2).sum(axis=1) * counts + rounding / counts),
     ]
     return bool(chdtr(first.size, min(squares)) < _CHANCE_OF_A_ZERO)
+
+
+def _passes_through_zero(fourier: Fourier) -> bool:
+    """At every probe, far from its mean. A body's own field may do so at one, but then By has no mean."""
+    steady, noise = _steady_and_swing_nt(fourier)[0], fourier.noise_nt.min(axis=1)
+    least = np.array([np.linalg.norm(probe.field_nt, axis=1).min() for probe in fourier.probes])
+    is_clear = steady > 4 * _CLEAR_OF_NOISE * noise
+    if not (is_clear.any() and np.all(least < _CLEAR_OF_NOISE * noise + _NEAR_ZERO * steady)):
+        return False
+    return bool(is_clear.sum() > 1 or probes_with_offset(fourier).size)
 
 
 def z_hidden_at_one_radius(fourier: Fourier, moment: Array) -> float:

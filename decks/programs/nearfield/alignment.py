@@ -181,8 +181,6 @@ def _trials(
                 break
         return trials
 
-    if any(station.backgrounds for station in placed[0]):
-        return tried(False), 0.0, False
     fourier = fourier_analysis([station.probe for station in placed[0]], lambda _: progress())
     if spin:
         fields = [it.log.field_nt for it in test.logs]
@@ -191,6 +189,8 @@ def _trials(
         fields, noise_nt = [it.field_nt for it in test.probes], fourier.noise_nt.min(axis=1)
     if is_zeroed(fourier, fields, noise_nt):
         return tried(True), 0.0, True
+    if any(station.backgrounds for station in placed[0]):
+        return tried(False), 0.0, False
     steady_nt = steady_field_nt(fourier)
     if not is_earths_field(fourier):
         trials = tried(False)

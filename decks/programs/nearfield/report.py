@@ -135,6 +135,8 @@ def _warn_of_ambient_field(job: Job, aligned: Aligned) -> None:
 
 def _background(aligned: Aligned) -> str:
     test = aligned.test
+    if aligned.were_zeroed:
+        return "The zero held the part's own field, so each probe's steady field was taken out."
     if not aligned.has_z:
         return "The file has no background readings, so each probe's steady field was taken out."
     most = max(station.backgrounds for station in test.stations)

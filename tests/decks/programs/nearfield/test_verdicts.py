@@ -202,7 +202,9 @@ def test_an_option_that_does_not_suit_is_refused_by_name(setting, text, words):
 UPRIGHT = (((0.01, 0.0, 0.0), (2.0, 1.0, 20.0)),)
 
 
-@pytest.mark.parametrize("zero_of", [lambda field: field[0], lambda field: field.mean(axis=0)])
+@pytest.mark.parametrize(
+    "zero_of", [lambda field: field[0], lambda field: field[11], lambda field: field.mean(axis=0)]
+)
 @pytest.mark.parametrize("radii_m", [RADII_M, RADII_M[:1]])
 def test_readings_zeroed_with_the_part_in_place_have_no_z(zero_of, radii_m):
     field = field_of(UPRIGHT, radii_m=radii_m)
