@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Generic, Literal, TypeVar
 
+from .cards.layout import Field
 from .deck import Deck
 from .problems import DeckError, Place
 
@@ -24,7 +25,8 @@ class Setting(Generic[Value]):
 
     `parse` raises ValueError with what would be right. Programs that share a setting share the object.
     With no `metavar` it is a switch, whose text is "yes" when it is given. `as_listed` is the text that
-    restores what the report's listing did, if the setting has one.
+    restores what the report's listing did, if the setting has one. It `replaces` the fields that go unused
+    when it is given, which `--set` and sweeps then refuse.
     """
 
     name: str
@@ -33,6 +35,7 @@ class Setting(Generic[Value]):
     default: Value
     metavar: str = "VALUE"
     as_listed: str = ""
+    replaces: tuple[Field, ...] = ()
 
 
 def switch(name: str, help: str) -> Setting[bool]:

@@ -13,10 +13,11 @@ import numpy as np
 from .....core.harmonics import Grid
 from .....core.harmonics.error_study import Conditions
 from ....cards.deck_reader import DeckReader
+from ....cards.layout import Field
 from ....options import Setting
 from ....problems import DeckError, Place
 from ....setting_values import number, number_list, whole_number
-from ..cards import IW, MOST_CURVES, MOST_POINTS
+from ..cards import IW, MOST_CURVES, MOST_POINTS, N0, N1, R1
 from ..magnets import EA, ED, EG, MagnetSystem
 
 MOST_CONDITIONS = 5000
@@ -42,21 +43,20 @@ def _odd_points(text: str) -> int:
     return points
 
 
-def _list_of(name: str, meaning: str, read_item: Callable[[str], Item]) -> Setting[tuple[Item, ...]]:
+def _list_of(field: Field, meaning: str, read_item: Callable[[str], Item]) -> Setting[tuple[Item, ...]]:
     def parse(text: str) -> tuple[Item, ...]:
         return tuple(dict.fromkeys(number_list(text, read_item)))
 
-    return Setting(name, f"{meaning} to try (default: the deck's)", parse, (), "LIST")
+    help = f"{meaning} to try (default: the deck's)"
+    return Setting(field.name.lower(), help, parse, (), "LIST", replaces=(field,))
 
 
-CURVES = _list_of("n0", "numbers of curves", lambda text: whole_number(text, 1, MOST_CURVES))
-POINTS = _list_of("n1", "odd numbers of points on a curve", _odd_points)
-SCHEMES = _list_of(
-    "iw", "integration schemes, 0 exact and 1 geometric,", lambda text: whole_number(text, 0, 1)
-)
-RADII = _list_of("r1", "radii in inches", lambda text: number(text, 1e-4, 1e6))
-FIELD_ERRORS = _list_of("eg", "largest errors of a reading, in gammas,", lambda text: number(text, 0, 1e9))
-ANGLE_ERRORS = _list_of("ea", "largest errors of an angle, in degrees,", lambda text: number(text, 0, 180))
+CURVES = _list_of(N0, "numbers of curves", lambda text: whole_number(text, 1, MOST_CURVES))
+POINTS = _list_of(N1, "odd numbers of points on a curve", _odd_points)
+SCHEMES = _list_of(IW, "integration schemes, 0 exact and 1 geometric,", lambda text: whole_number(text, 0, 1))
+RADII = _list_of(R1, "radii in inches", lambda text: number(text, 1e-4, 1e6))
+FIELD_ERRORS = _list_of(EG, "largest errors of a reading, in gammas,", lambda text: number(text, 0, 1e9))
+ANGLE_ERRORS = _list_of(EA, "largest errors of an angle, in degrees,", lambda text: number(text, 0, 180))
 TRIALS = Setting(
     "trials",
     "trials of each combination (default 1000)",
