@@ -25,6 +25,7 @@ from ..engine import read_deck
 from ..options import Progress
 from ..parsed_deck import ParsedDeck
 from ..problems import DeckError, Diagnostic, Place, counted
+from .many_edits import edited_together
 
 FLAG = Place("--set")
 EVERY_CARD, OPTION = "all", "option"
@@ -146,6 +147,10 @@ def name_for(parsed: ParsedDeck, entry: Entry) -> str:
 def _edited(
     parsed: ParsedDeck, edits: Sequence[tuple[Spot, str, bool]], problems: list[Diagnostic]
 ) -> tuple[Deck, dict[Spot, float | str], list[str]]:
+    if together := edited_together(parsed, {spot[:2]: (text, rounds) for spot, text, rounds in edits}):
+        deck, spelt = together
+        notes = [it.note for it in spelt.values() if it.note]
+        return deck, {spot: spelt[spot[:2]].value for spot, _, _ in edits}, notes
     deck, meant, notes = parsed.deck, {}, []
     cells = CellMap(deck.cards, parsed.options) if edits and not parsed.uses else None
     dependent = {declared.field for declared in parsed.program.components}

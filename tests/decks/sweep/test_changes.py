@@ -5,6 +5,7 @@ from magdeck.decks.deck import Deck
 from magdeck.decks.engine import read_deck
 from magdeck.decks.options import Options
 from magdeck.decks.problems import DeckError
+from magdeck.decks.sweep import changes
 from magdeck.decks.sweep.changes import set_by_name
 
 MAGNETS = sample_text("sa5024")
@@ -92,3 +93,12 @@ def test_values_on_several_lines_of_basic_are_set_together():
     text = sample_text("sa1024")
     after = changed(text, "sa1024", "R1=50", "N2=0").parsed
     assert differences(read_deck(Deck.from_text(text), "sa1024"), after) == [(96, 50), (1, 0)]
+
+
+def test_many_free_form_fields_are_set_with_one_reading(monkeypatch):
+    cards = sample_text("table").splitlines()
+    text = "\n".join([*cards[:3], *(", ".join(card.replace("-", " -").split()) for card in cards[3:])])
+    in_columns = changed("\n".join(cards), "table", "CUR@all=2 kA", "AMS=1.8 T").parsed
+    monkeypatch.delattr(changes, "read_fields")
+    after = changed(text, "table", "CUR@all=2 kA", "AMS=1.8 T").parsed
+    assert not after.errors and not differences(in_columns, after) and values_read(after).count(2000) == 32
