@@ -65,10 +65,20 @@ def _parse_stretch(text: str) -> tuple[float, float]:
 
 
 DEMAGNETISATION: Setting[float | None] = Setting(
-    "demagnetisation", "the rod's factor in Oe/G, in place of DM", lambda text: number(text, 0, 1), None, "DM"
+    "demagnetisation",
+    "the rod's factor in Oe/G, in place of DM",
+    lambda text: number(text, 0, 1),
+    None,
+    "DM",
+    replaces=(DM,),
 )
 STRETCH: Setting[tuple[float, float] | None] = Setting(
-    "stretch", "stretches B by SB, and the tip to HTIP oersted", _parse_stretch, None, "SB,HTIP"
+    "stretch",
+    "stretches B by SB, and the tip to HTIP oersted",
+    _parse_stretch,
+    None,
+    "SB,HTIP",
+    replaces=(SB, HTIP, HE, BT),
 )
 SETTINGS = (DEMAGNETISATION, STRETCH, *TABLE_SETTINGS)
 

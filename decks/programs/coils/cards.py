@@ -68,22 +68,19 @@ _ENDS = tuple(
     for number, end in ((1, "start"), (2, "end"))
     for axis in "XYZ"
 )
+CUR = _current_field("CUR", "current from start to end")
+CURT = _current_field("CURT", "current in the next four wires")
 _COILS = ("+{} field", "+{} gradient", "-{} field", "-{} gradient")
 
 TITLE = Layout("title", "(A72)", (CONFG,))
 WIRES = Layout(
     "wire",
     "(6F8.4,F10.0)",
-    each=(*_ENDS, _current_field("CUR", "current from start to end")),
+    each=(*_ENDS, CUR),
     when="LM cards, if INPOPT is 1",
 )
 WIRE_ENDS = Layout("wire ends", "(6F8.4)", each=_ENDS, when="LM cards, if INPOPT is 2")
-LOOP_CURRENTS = Layout(
-    "loop current",
-    "(F10.0)",
-    each=(_current_field("CURT", "current in the next four wires"),),
-    when="LM/4 cards, if INPOPT is 2",
-)
+LOOP_CURRENTS = Layout("loop current", "(F10.0)", each=(CURT,), when="LM/4 cards, if INPOPT is 2")
 TOTALS = tuple(
     Layout(
         f"{axis.lower()} totals",

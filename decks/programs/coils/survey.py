@@ -38,6 +38,7 @@ _COUNTS = tuple(
 _STEPS = tuple(length_field(f"D{axis}", f"step in {axis.lower()}") for axis in "XYZ")
 _FIRSTS = tuple(length_field(f"{axis}(1)", f"first {axis.lower()}") for axis in "XYZ")
 IM, JM, _ = _COUNTS
+GRID_POINT_FIELDS = (*_COUNTS, *_STEPS, *_FIRSTS)
 
 CONSTANTS = Layout("constants", "(F5.3,F9.2,2F12.11,2I5)", (*cards.IRON_FIELDS, INM, INPOPT))
 GRID = Layout(

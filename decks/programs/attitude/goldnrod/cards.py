@@ -150,19 +150,14 @@ MAGNET = Layout(
     "set 6, fixed moment", "(3F10.0)", _triple("HC{}", "fixed moment along {}", "A-m^2", -1e5, 1e5)
 )
 
+EULER_ANGLES = (
+    _angle("THETA1", "first Euler angle, about the vertical"),
+    _angle("THETA2", "second Euler angle, from the vertical to X"),
+    _angle("THETA3", "third Euler angle, about X"),
+)
 RATES = _triple("W{}", "rate about body {}", "deg/s", -3600, 3600)
 IREL = Field("IREL", "0: the rates are inertial; 1: relative to the orbital frame", choices=(0, 1))
-START = Layout(
-    "set 7, initial conditions",
-    "(6F10.0,I5)",
-    (
-        _angle("THETA1", "first Euler angle, about the vertical"),
-        _angle("THETA2", "second Euler angle, from the vertical to X"),
-        _angle("THETA3", "third Euler angle, about X"),
-        *RATES,
-        IREL,
-    ),
-)
+START = Layout("set 7, initial conditions", "(6F10.0,I5)", (*EULER_ANGLES, *RATES, IREL))
 
 TOL = Field("TOL", "tolerable error of a step (1.0E-9)", low=1e-13, high=1e-5)
 DT0 = Field("DT0", "first step", "s", above=0, high=1e5)

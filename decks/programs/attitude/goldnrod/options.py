@@ -11,6 +11,7 @@ from ....problems import DeckError, Place
 from ....setting_values import number, whole_number
 from ....units import parse_value
 from ..material.report import KEEP_UNSOUND
+from . import cards
 
 MOST_STARTS = 10_000
 _FASTEST_DEG_S = 3600
@@ -24,10 +25,20 @@ def _parse_rate(text: str) -> float:
 
 
 TLE: Setting[Path | None] = Setting(
-    "tle", "a two-line element set, whose orbit and date replace set 2", Path, None, "FILE"
+    "tle",
+    "a two-line element set, whose orbit and date replace set 2",
+    Path,
+    None,
+    "FILE",
+    replaces=(*cards.ORBIT.fields, *cards.DATE.fields),
 )
 DAYS: Setting[float | None] = Setting(
-    "days", "the length of the run, in place of STOP", lambda text: number(text, 1e-6, 1e5), None, "D"
+    "days",
+    "the length of the run, in place of STOP",
+    lambda text: number(text, 1e-6, 1e5),
+    None,
+    "D",
+    replaces=(cards.STOP,),
 )
 SLOW_RATE = Setting(
     "slow-rate", "finds the time to fall below this many deg/s (default 1)", _parse_rate, 1.0, "RATE"
@@ -38,6 +49,7 @@ STARTS = Setting(
     lambda text: whole_number(text, 1, MOST_STARTS),
     0,
     "N",
+    replaces=cards.EULER_ANGLES,
 )
 START = Setting(
     "start",
@@ -45,6 +57,7 @@ START = Setting(
     lambda text: whole_number(text, 1, MOST_STARTS),
     0,
     "K",
+    replaces=cards.EULER_ANGLES,
 )
 SETTINGS = (TLE, DAYS, SLOW_RATE, STARTS, START, SEED, KEEP_UNSOUND)
 

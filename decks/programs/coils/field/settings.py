@@ -13,6 +13,8 @@ from .....core.coils.wires import Array
 from ....cards.layout import Field
 from ....options import Setting
 from ....units import parse_value, split_unit
+from ..cards import CUR, CURT
+from ..survey import GRID_POINT_FIELDS
 from . import cards
 from .setup import MOST_PLANES, Plane
 
@@ -88,7 +90,7 @@ def _wire_diameter_m(text: str) -> float:
 
 
 def _vector_setting(name: str, help: str, fields: Sequence[Field], metavar: str) -> Setting[Array | None]:
-    return Setting(name, help, partial(_vector, fields), None, metavar)
+    return Setting(name, help, partial(_vector, fields), None, metavar, replaces=tuple(fields))
 
 
 CURRENTS: Setting[list[float] | str | None] = Setting(
@@ -97,6 +99,7 @@ CURRENTS: Setting[list[float] | str | None] = Setting(
     _currents,
     None,
     "A,B,...",
+    replaces=(cards.CURRENT, CUR, CURT),
 )
 POINTS: Setting[Array | Path | None] = Setting(
     "points",
@@ -104,11 +107,14 @@ POINTS: Setting[Array | Path | None] = Setting(
     _points,
     None,
     '"X,Y,Z;..."',
+    replaces=(*cards.POINTS.each, *GRID_POINT_FIELDS),
 )
-PLANES: Setting[list[Plane] | None] = Setting("planes", "the planes to map", _planes, None, '"y=0;z=0.1"')
+PLANES: Setting[list[Plane] | None] = Setting(
+    "planes", "the planes to map", _planes, None, '"y=0;z=0.1"', replaces=cards.PLANE.fields
+)
 CENTRE = _vector_setting("centre", "the centre of the working volume", cards.MIDDLE, "X,Y,Z")
 VOLUME: Setting[Array | None] = Setting(
-    "working-volume", "its side, or its three sides", _sides, None, "SIDE"
+    "working-volume", "its side, or its three sides", _sides, None, "SIDE", replaces=cards.SIDES
 )
 WANTED = _vector_setting(
     "wanted", 'find the currents that give this field, like "0,0,50 uT"', cards.WANTED, "BX,BY,BZ"
@@ -118,6 +124,11 @@ MAGNET = _vector_setting(
     "magnet", "the moment of a small magnet, for its force and torque", cards.MOMENT, "MX,MY,MZ"
 )
 WIRE: Setting[float | None] = Setting(
-    "wire", 'the size of the wire, like "1 mm" or "18 AWG"', _wire_diameter_m, None, "DIAMETER"
+    "wire",
+    'the size of the wire, like "1 mm" or "18 AWG"',
+    _wire_diameter_m,
+    None,
+    "DIAMETER",
+    replaces=(cards.WIRE,),
 )
 SETTINGS = (CURRENTS, POINTS, PLANES, CENTRE, VOLUME, WANTED, AMBIENT, MAGNET, WIRE)
