@@ -33,11 +33,14 @@ class Allowances:
             return 0, 0
         # A NAMELIST echoes the input in full but drops trailing zeros: 0.96E+02 is not "about 96".
         exact = exact or bool(_NAMELIST_LINE.fullmatch(self._lines[line]))
-        allowance = 0 if exact else tolerance.units * min(original.unit, computed.unit)
-        allowance = max(allowance, tolerance.absolute, tolerance.relative * abs(computed.value))
-        if max(original.digits, computed.digits) < LONG_FIGURE_DIGITS:
-            return allowance, allowance
-        noise = self._for_group_at(line)
+        allowance = max(tolerance.absolute, tolerance.relative * abs(computed.value))
+        is_long = max(original.digits, computed.digits) >= LONG_FIGURE_DIGITS
+        noise = self._for_group_at(line) if is_long else 0
+        if min(original.value, computed.value) < 0 < max(original.value, computed.value):
+            # A sign is no last digit: -0.1 is two units from 0.1, and points the other way.
+            return 0, max(allowance, noise)
+        if not exact:
+            allowance = max(allowance, tolerance.units * min(original.unit, computed.unit))
         return max(allowance, min(noise, SHARE_OF_GROUP * abs(computed.value))), max(allowance, noise)
 
     def _for_group_at(self, line: int) -> float:

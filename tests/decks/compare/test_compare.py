@@ -125,6 +125,22 @@ def test_allowances(computed, original, passes):
     assert (not comparison.differences) == passes
 
 
+@pytest.mark.parametrize(
+    ("original", "absolute", "expected"),
+    [
+        ("-0.1", 0, (0, 0, 1)),
+        ("-0.1", 0.5, (0, 1, 0)),
+        ("0.3", 0, (1, 0, 0)),
+        ("-0.0", 0, (1, 0, 0)),
+    ],
+)
+def test_figures_of_opposite_sign_never_match(original, absolute, expected):
+    tolerance = program_named("table").tolerance.widened(absolute, 0)
+    for ours, theirs in (("0.1", original), (original, "0.1")):
+        counts = compare([ours], [theirs], tolerance=tolerance).counts
+        assert (counts.matches, counts.noise, counts.real_differences) == expected
+
+
 def test_a_wider_tolerance_is_used_and_reported():
     assert compare(["100.00"], ["100.40"], tolerance=Tolerance(absolute=0.5)).passed
     (difference,) = compare(["100.00"], ["100.40"], tolerance=Tolerance(relative=1e-3)).differences
