@@ -7,8 +7,9 @@ a scale gives a whole number of cells to each step, and takes the step that fill
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import product
 from typing import Any
 
@@ -88,16 +89,21 @@ def even_scale(span: Span, room: int, *, across: bool, least: int = 0) -> Scale:
     """The span in at most `room` cells, and at least `least`. Labels go `across`, or one to a row."""
     if span.log and span.length < 4:
         return _uneven_scale(span, room, across=across)
-    step, cells_a_step = _best_step(span, room, span.length / (room - 1), across=across)
+    fits = partial(_fits, span, room=room)
+    step, cells_a_step = _best_step(span, room, span.length / (room - 1), fits, across=across)
     return _scale(span, step, step / cells_a_step, room, least)
 
 
 def true_scales(x: Span, y: Span, columns: int, rows: int, least: tuple[int, int]) -> tuple[Scale, Scale]:
     """Scales on which a square is square."""
-    finest = max(y.length / (rows - 1), CELL_ASPECT * x.length / (columns - 1))
-    step, rows_a_step = _best_step(
-        y, rows, finest, across=False, wider=CELL_ASPECT * x.length / (columns - 1)
-    )
+    finest_for_x = CELL_ASPECT * x.length / (columns - 1)
+
+    def fits(per_row: float) -> bool:
+        fits_x = per_row * (1 + 1e-9) >= finest_for_x and _fits(x, per_row / CELL_ASPECT, columns)
+        return fits_x and _fits(y, per_row, rows)
+
+    finest = max(y.length / (rows - 1), finest_for_x)
+    step, rows_a_step = _best_step(y, rows, finest, fits, across=False, true_aspect=True)
     per_row = step / rows_a_step
     per_column = per_row / CELL_ASPECT
     # A cell is half as wide as it is tall, so half a step is a whole number of columns too.
@@ -110,24 +116,32 @@ def true_scales(x: Span, y: Span, columns: int, rows: int, least: tuple[int, int
     return _scale(x, x_step, per_column, columns, least[0]), _scale(y, step, per_row, rows, least[1])
 
 
-def _best_step(span: Span, room: int, finest: float, *, across: bool, wider: float = 0) -> tuple[float, int]:
-    """A step, and its cells. No cell is less than `wider`, and the best is about `finest`."""
+def _best_step(
+    span: Span,
+    room: int,
+    finest: float,
+    fits: Callable[[float], bool],
+    *,
+    across: bool,
+    true_aspect: bool = False,
+) -> tuple[float, int]:
+    """A step, and its cells. `fits` takes the size of a cell, and the best size is about `finest`."""
     liked = min(12, room / 3) if across else min(max(room / 4.5, 2), 6)
     choices = []
     for step, cost in _steps(span, finest):
-        cells = math.floor(step / finest + 1e-9)
-        # The outer halves of the end cells may hold data too.
-        cells += _fits(span, step / (cells + 1), room) and step / (cells + 1) >= wider
-        if cells < 1:
+        rough = math.floor(step / finest + 1e-9)
+        # The outer halves of the end cells may hold data too, but their outer edges may not.
+        cells = next((it for it in (rough + 1, rough, rough - 1) if it > 0 and fits(step / it)), 0)
+        if not cells:
             continue
         is_crowded = cells < (_label_room(span, step) if across else 2)
         ticks = _tick_count(span, step)
         # A lone tick tells no scale, which is worse than a label on every line.
         first, last = _ends(span, step / cells)
-        is_lone = last // cells <= math.ceil(first / cells) and not (across or wider)
+        is_lone = last // cells <= math.ceil(first / cells) and not (across or true_aspect)
         cost += is_crowded + 0.25 * max(3 - ticks, 0) + is_lone
-        cost += 0.1 * (ticks < room // 8 and not (across or wider))
-        cost += 0.08 * abs(math.log(cells / liked)) + 0.1 * (cells > 1.9 * liked and not wider)
+        cost += 0.1 * (ticks < room // 8 and not (across or true_aspect))
+        cost += 0.08 * abs(math.log(cells / liked)) + 0.1 * (cells > 1.9 * liked and not true_aspect)
         # Data well below zero needs a tick there.
         cost += 0.15 * (-step < span.low < -span.length / 8 and span.high > 0 and not span.log)
         # Ends such as ±90° or 100% are worth a tick of their own.

@@ -302,3 +302,16 @@ def test_the_legend_shows_a_mark_only_while_the_readings_have_one():
     assert "── probe" in text_of(chart)
     chart.zoom_by(16)
     assert "▪─ probe" in text_of(chart)
+
+
+@pytest.mark.parametrize("true_aspect", [True, False])
+def test_the_cursor_stays_in_view_in_the_corners_of_a_map(true_aspect):
+    x, y = np.linspace(-30, 30, 31), np.linspace(-40, 40, 41)
+    plot = MapPlot("T", "x (in)", "z (in)", "B (G)", x, y, np.add.outer(y, x), true_aspect=true_aspect)
+    for size in (*((width, 43) for width in range(30, 44)), *((79, height) for height in range(8, 22))):
+        chart = chart_of(plot, Look(*size, readings=True))
+        chart.step(1, 0)
+        for far in (-1000, 1000):
+            chart.step(far, far)
+            assert chart.cursor == (np.sign(far) * 30, -np.sign(far) * 40)
+            assert all(arrow in text_of(chart) for arrow in "▲▶"), size
