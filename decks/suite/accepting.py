@@ -14,7 +14,7 @@ from ..problems import Diagnostic, Place
 from ..workers import as_finished, in_order
 from .case_options import Choices, choices_for
 from .cases import SuiteCase
-from .keeping import BUNDLED_REFUSAL, is_bundled, keep_copy
+from .keeping import BUNDLED_REFUSAL, is_bundled, keep_copy, retire, retire_excuses
 from .verdicts import Verdict, run_case, verdict_from
 
 
@@ -71,12 +71,9 @@ def _replace_files(verdict: Verdict, result: Result) -> list[str]:
     case, news = verdict.case, []
     if _needs_printout(verdict):
         news.append(_write(case.printout, (line + "\n" for line in result.printout)))
-        # They tell of the printout that has gone.
-        news += map(_retire, filter(None, (case.errata, case.excerpt_mark)))
+        news += retire_excuses(case)
     if case.punched and (not verdict.punched or verdict.punched.differs):
-        news.append(
-            _write(case.punched, [result.punched.text()]) if result.punched else _retire(case.punched)
-        )
+        news.append(_write(case.punched, [result.punched.text()]) if result.punched else retire(case.punched))
     return news
 
 
@@ -98,9 +95,3 @@ def _write(path: Path, pieces: Iterable[str]) -> str:
     finally:
         temporary.unlink(missing_ok=True)
     return f"wrote {path.name}" + (f", and kept the old one as {kept.name}" if kept else "")
-
-
-def _retire(path: Path) -> str:
-    kept = keep_copy(path)
-    path.unlink()
-    return f"{path.name} is now {kept.name}"

@@ -7,7 +7,7 @@ from pathlib import Path
 from ..compare.errata import errata_beside
 from ..compare.original import Original
 from .case_options import Choices, choices_for
-from .cases import SuiteCase, case_of, cases_beside
+from .cases import case_of, case_with
 
 
 def printout_of(deck: Path | None) -> Path | None:
@@ -28,7 +28,3 @@ def files_of(printout: Path) -> list[Path]:
     case = case_with(printout)
     others = (case.errata, case.excerpt_mark, case.options) if case else (errata_beside(printout),)
     return [printout, *filter(None, others)]
-
-
-def case_with(printout: Path) -> SuiteCase | None:
-    return next((case for case in cases_beside(printout) if case.printout == printout), None)

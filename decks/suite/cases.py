@@ -102,6 +102,10 @@ def case_of(deck: Path) -> SuiteCase | None:
     return next((case for case in cases_beside(deck) if case.deck.name == deck.name), None)
 
 
+def case_with(printout: Path) -> SuiteCase | None:
+    return next((case for case in cases_beside(printout) if case.printout == printout), None)
+
+
 def _search(path: Path, name: str, suite: Suite, seen: set[str]) -> None:
     # Links are followed, and may lead in a circle.
     if (real := os.path.realpath(path)) in seen:

@@ -10,7 +10,7 @@ from itertools import count
 from pathlib import Path
 
 from ..registry import OPENING_SAMPLE
-from .cases import PRINTOUT_FILE, PRINTOUT_SUFFIXES, PUNCHED_SUFFIX, cases_beside
+from .cases import PRINTOUT_FILE, PRINTOUT_SUFFIXES, PUNCHED_SUFFIX, SuiteCase, case_with, cases_beside
 
 BUNDLED_REFUSAL = "a bundled original is never replaced; copy its folder, and work on the copy"
 
@@ -52,6 +52,26 @@ def keep_copy(path: Path) -> Path:
             raise
     kept.chmod(path.stat().st_mode & 0o444)
     return kept
+
+
+def retire(path: Path) -> str:
+    """Put a file out of use, under a kept name. Returns news of that."""
+    kept = keep_copy(path)
+    path.unlink()
+    return f"{path.name} is now {kept.name}"
+
+
+def retire_excuses(case: SuiteCase) -> list[str]:
+    """The errata and the excerpt mark tell of a printout that has gone, and must not excuse the new one."""
+    return [retire(path) for path in (case.errata, case.excerpt_mark) if path]
+
+
+def retire_excuses_if_changed(printout: Path, kept: Path) -> list[str]:
+    """Call after writing over a file of which `keep_if_trusted` has `kept` a copy."""
+    if filecmp.cmp(printout, kept, shallow=False):
+        return []
+    cases = filter(None, map(case_with, (printout, printout.resolve())))
+    return [news for case in cases for news in retire_excuses(case)]
 
 
 def _is_trusted(path: Path) -> bool:

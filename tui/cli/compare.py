@@ -24,8 +24,8 @@ from ...decks.parsed_deck import ParsedDeck
 from ...decks.problems import DeckError, Diagnostic, Kind, Place, counted
 from ...decks.program import Program
 from ...decks.registry import name_in_suffix, program_named
-from ...decks.suite.baseline import case_with
 from ...decks.suite.case_options import Choices, choices_for
+from ...decks.suite.cases import case_with
 from ...decks.suite.records import comparison_data
 from ..files import write_text
 from .console import Exit, progress_bar, report, say, tell

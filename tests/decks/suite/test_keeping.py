@@ -1,7 +1,7 @@
 import pytest
 
 from magdeck.decks.program import FIXTURES
-from magdeck.decks.suite.keeping import keep_if_trusted
+from magdeck.decks.suite.keeping import keep_if_trusted, retire_excuses_if_changed
 
 
 @pytest.mark.parametrize(
@@ -32,3 +32,16 @@ def test_other_files_are_not_kept(tmp_path):
 def test_a_bundled_original_is_refused():
     with pytest.raises(PermissionError, match="bundled original"):
         keep_if_trusted(FIXTURES / "sa5024-appendix-j" / "printout.txt")
+
+
+@pytest.mark.parametrize("name", ["boom.txt", "link"])
+@pytest.mark.parametrize(("content", "ending"), [("the original", ""), ("a new run", ".kept-1")])
+def test_errata_and_the_excerpt_mark_go_with_their_printout(tmp_path, name, content, ending):
+    for file in ("boom.sa5024", "boom.txt", "boom.errata.tsv", "boom.excerpt"):
+        (tmp_path / file).write_text("the original")
+    (tmp_path / "link").symlink_to("boom.txt")
+    kept = keep_if_trusted(tmp_path / name)
+    (tmp_path / name).write_text(content)
+    retire_excuses_if_changed(tmp_path / name, kept)
+    excuses = sorted(it.name for it in tmp_path.glob("boom.e*"))
+    assert excuses == [f"boom.errata.tsv{ending}", f"boom.excerpt{ending}"]
