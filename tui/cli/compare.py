@@ -69,7 +69,11 @@ def compare(call: Namespace) -> Exit:
         from ..reports.comparison_report import write_comparison_report
 
         with progress_bar("report") as progress:
-            write_comparison_report(call.report, comparison, original, computed.source, hints, progress)
+            news = write_comparison_report(
+                call.report, comparison, original, computed.source, hints, progress
+            )
+        if news:
+            tell(news)
     if call.json:
         _print_json(comparison, computed.diagnostics, passed=passed, passes_with=flags or None, hints=hints)
     else:

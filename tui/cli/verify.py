@@ -48,14 +48,15 @@ def verify(call: Namespace) -> Exit:
     if call.report:
         from ..reports.suite_report import write_suite_report
 
-        write_suite_report(call.report, suite, root, given)
+        if news := write_suite_report(call.report, suite, root, given):
+            tell(news)
     if call.json:
         json.dump(suite_data(suite), sys.stdout, indent=1)
         print()
     else:
         say([suite.summary])
-    if call.junit:
-        write_text(call.junit, [junit_xml(suite, root.resolve().name)])
+    if call.junit and (news := write_text(call.junit, [junit_xml(suite, root.resolve().name)])):
+        tell(news)
     return Exit.BAD_INPUT if suite.states["error"] else Exit.SUCCESS if suite.passed else Exit.DIFFERS
 
 

@@ -32,7 +32,7 @@ def write_comparison_report(
     computed: tuple[ParsedDeck, Result] | Deck,
     hints: Sequence[str] = (),
     progress: Progress | None = None,
-) -> None:
+) -> str:
     """What was `computed` is a deck with its run, or else a second printout."""
     lines: Sequence[str] | Printout
     if isinstance(computed, Deck):
@@ -60,7 +60,7 @@ def write_comparison_report(
         "Differences": [marked_differences(places, comparison)],
         "Counted apart": counted_apart(comparison, level=3),
     }
-    write_page(
+    return write_page(
         path,
         f"Comparison: {Path(name).name} with {original.path.name}",
         f"{subject}, checked figure by figure against the printout in {original.path.name}.",

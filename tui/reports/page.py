@@ -67,8 +67,11 @@ svg { max-width: 100%; height: auto }
 
 def write_page(
     path: Path, title: str, subtitle: str, facts: Sequence[Fact], parts: Mapping[str, Sequence[Html]]
-) -> None:
-    """Each of the `parts` that is not empty becomes a section, with a link at the top."""
+) -> str:
+    """Each of the `parts` that is not empty becomes a section, with a link at the top.
+
+    Returns any news of a file that was replaced, as every writer of a report does.
+    """
     sections = {name: section(name, *part, anchor=anchor_of(name)) for name, part in parts.items()}
     links = [tag("a", name, href=f"#{anchor_of(name)}") for name, part in sections.items() if part]
     made_by = "Made by", f"magdeck {version('magdeck')}"
@@ -83,4 +86,4 @@ def write_page(
     origin = table((), [made_by, *facts], "facts")
     header = tag("header", tag("h1", title), tag("p", subtitle), origin, tag("nav", joined(links, " ")))
     body = tag("body", header, *sections.values())
-    write_text(path, ["<!DOCTYPE html>\n", tag("html", tag("head", head), body, lang="en")])
+    return write_text(path, ["<!DOCTYPE html>\n", tag("html", tag("head", head), body, lang="en")])

@@ -14,9 +14,7 @@ from .page import write_page
 from .run_parts import plot_part, summary_part, sweep_part, table_part, value_part
 
 
-def write_run_report(
-    path: Path, result: Result, parsed: ParsedDeck, progress: Progress | None = None
-) -> None:
+def write_run_report(path: Path, result: Result, parsed: ParsedDeck, progress: Progress | None = None) -> str:
     """A sweep's result has its table of runs, and `parsed` is the deck that they started from."""
     runs = result.cases[0].tables.get(SWEEP_TABLE) if result.cases else None
     program, is_sweep = parsed.program, runs is not None
@@ -30,7 +28,7 @@ def write_run_report(
         "Deck": [deck_listing(parsed.deck)],
         "Printout": [] if is_sweep else [printout_listing(result.printout)],
     }
-    write_page(
+    return write_page(
         path,
         f"{program.name.upper()}{' sweep' * is_sweep}: {Path(parsed.deck.name).name}",
         f"{program.summary[:1].upper()}{program.summary[1:]}. Source: {program.source}.",

@@ -32,7 +32,7 @@ _ROLES = {
 }
 
 
-def write_suite_report(path: Path, suite: SuiteVerdict, root: Path, given: Choices) -> None:
+def write_suite_report(path: Path, suite: SuiteVerdict, root: Path, given: Choices) -> str:
     """`given` is what the user chose for all the cases under `root`."""
     by_need = sorted(enumerate(suite.verdicts, 1), key=lambda pair: _BY_NEED.index(pair[1].state))
     detailed = dict(by_need[:MOST_CASES_IN_DETAIL])
@@ -52,7 +52,7 @@ def write_suite_report(path: Path, suite: SuiteVerdict, root: Path, given: Choic
         "Cases": [table(("Verdict", "Case", "Program", "Found"), rows, "found")],
         "Details": [*(_details(number, verdict) for number, verdict in detailed.items()), note],
     }
-    write_page(
+    return write_page(
         path,
         f"Verification: {root.resolve().name}",
         "Each deck was run, and checked figure by figure against its trusted printout.",

@@ -80,6 +80,19 @@ def test_a_report_never_replaces_an_input(magdeck, words, target):
     assert digest(target) == before
 
 
+@pytest.mark.parametrize(
+    "words",
+    [
+        ("compare", "bad.txt", "bad.txt", "--report"),
+        ("verify", "bad.sa2024", "--report"),
+        ("verify", "bad.sa2024", "--junit"),
+    ],
+)
+def test_a_report_onto_another_case_s_printout_says_where_that_is_kept(magdeck, printout, words):
+    assert "kept as good.txt.kept-1" in magdeck(*words, "good.txt").err
+    assert Path("good.txt.kept-1").read_text() == printout
+
+
 @journey
 async def test_the_compare_view_reports_its_comparison(tmp_path):
     async with opened(tmp_path / "bad.sa2024") as user:

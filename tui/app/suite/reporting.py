@@ -38,7 +38,7 @@ def ask_for_report(run: SuiteRun, messenger: Messenger, tell: Callable[[str, str
         suite = SuiteVerdict([run.verdicts[it] for it in cases], run.given.rules.strict, run.found.strays)
         Background(messenger, lambda failure: tell(f"Not written: {cause_of(failure)}.", "error")).start(
             lambda _: write_suite_report(path, suite, run.root, run.given),
-            lambda _: tell(f"Wrote {path}.", ""),
+            lambda news: tell(f"Wrote {path}{f'; {news}' if news else ''}.", ""),
         )
 
     folder = Path.cwd() if is_bundled(run.root) else run.root
