@@ -53,6 +53,7 @@ class Target:
     unit: str = ""
     case: int = 0
     is_text: bool = False
+    field_name: str = ""
 
 
 class Changed(NamedTuple):
@@ -93,6 +94,7 @@ def targets_named(parsed: ParsedDeck, names: Iterable[str]) -> list[Target]:
             targets.append(target)
         except DeckError as refusal:
             problems += refusal.diagnostics
+    problems += _replaced_by_options(targets, parsed)
     if problems:
         # A deck that could not be read to its end has fields that were never found.
         raise DeckError([*parsed.errors, *problems])
@@ -220,7 +222,8 @@ def _target_of(parsed: ParsedDeck, entries: Sequence[Entry], name: str) -> Targe
     cases, first = {use.case for use in uses.values()}, entries[0]
     case = cases.pop() if len(cases) == 1 else 0
     units = {field_of(entry, parsed).unit for entry in entries}
-    return Target(name, spots, "", units.pop() if len(units) == 1 else "", case, first.slot.kind == "A")
+    unit = units.pop() if len(units) == 1 else ""
+    return Target(name, spots, "", unit, case, first.slot.kind == "A", first.field.name)
 
 
 def _uses_of(parsed: ParsedDeck, cards: Iterable[int]) -> Mapping[int, CardUse]:
@@ -231,18 +234,28 @@ def _uses_of(parsed: ParsedDeck, cards: Iterable[int]) -> Mapping[int, CardUse]:
 
 
 def _refuse_repeat(target: Target, earlier: Sequence[Target], parsed: ParsedDeck) -> None:
-    # An option that has a field's name takes that field's place.
-    option = _option_for(target)
-    if parsed.options.settings.get(option, "").strip():
-        raise DeckError.at(FLAG, f"{target.name} is also given as --{option}; give it once")
+    if parsed.options.settings.get(target.option, "").strip():
+        raise DeckError.at(FLAG, f"{target.name} is also given as --{target.option}; give it once")
     for other in earlier:
-        is_same_option = (target.option or other.option) and option == _option_for(other)
-        if is_same_option or {*target.spots} & {*other.spots}:
+        if (target.option and target.option == other.option) or {*target.spots} & {*other.spots}:
             raise DeckError.at(FLAG, f"{target.name} is set twice; give it once")
 
 
-def _option_for(target: Target) -> str:
-    return target.option or target.spots[0].label.lower()
+def _replaced_by_options(targets: Sequence[Target], parsed: ParsedDeck) -> list[Diagnostic]:
+    """Fields are matched by name in any case, so that a CSV's column counts too."""
+    given = {name for name, text in parsed.options.settings.items() if text.strip()}
+    given |= {target.option for target in targets}
+    option_for = {
+        field.name.upper(): setting.name
+        for setting in parsed.program.settings
+        if setting.name in given
+        for field in setting.replaces
+    }
+    return [
+        Diagnostic("error", FLAG, f"{target.name} is replaced by --{option}; leave one of the two out")
+        for target in targets
+        if (option := option_for.get(target.field_name.upper()))
+    ]
 
 
 def _candidates(parsed: ParsedDeck, entries: Sequence[Entry]) -> str:

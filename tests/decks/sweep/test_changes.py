@@ -69,8 +69,12 @@ def test_a_field_comes_before_an_option_of_its_name():
     assert not changed(text, "study", "r1=80").parsed.options.settings
     after = changed(text, "study", "r1@option=80").parsed
     assert after.options.settings == {"r1": "80"} and after.deck == Deck.from_text(text)
-    with pytest.raises(DeckError, match="also given as --r1"):
+    with pytest.raises(DeckError, match="R1 is replaced by --r1"):
         set_by_name(after, [("R1", "90")])
+    with pytest.raises(DeckError, match="R1 is replaced by --r1"):
+        changed(text, "study", "R1=90", "r1@option=80")
+    with pytest.raises(DeckError, match="also given as --r1"):
+        set_by_name(after, [("r1@option", "90")])
 
 
 def test_a_wrapped_deck_keeps_its_wrapping():
