@@ -1,4 +1,4 @@
-"""Numbers and lists in the text of a setting. Each function raises ValueError with what would be right."""
+"""Numbers, words and lists in a setting's text. Each function raises ValueError with what would be right."""
 
 from __future__ import annotations
 
@@ -23,6 +23,12 @@ def whole_number(text: str, low: int, high: int) -> int:
     if not (re.fullmatch("[0-9]{1,18}", text) and low <= int(text) <= high):
         raise ValueError(f"give a whole number from {low} to {high}")
     return int(text)
+
+
+def one_of(text: str, *words: str) -> str:
+    if text.lower() not in words:
+        raise ValueError(f"give {' or '.join(words)}")
+    return text.lower()
 
 
 def number_list(text: str, read_item: Callable[[str], Item]) -> tuple[Item, ...]:

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from .biot_savart import sum_wires, wire_terms
 from .blocks import TERMS
-from .summation import WORTH_COMPILING, Kernel, checked_points
+from .summation import WORTH_COMPILING, Kernel, checked_points, field_and_gradient_of
 from .wires import METRES_PER_INCH, VACUUM_PERMEABILITY, Array, Wires, live_table
 
 WIRES = Kernel(wire_terms, sum_wires)
@@ -39,7 +39,7 @@ def wire_field(
     points = checked_points(points_in)
     scale = permeability_h_per_m / (4 * np.pi) * _GAUSS_PER_TESLA / METRES_PER_INCH
     sums = WIRES.sums(live_table(wires), scale, points.reshape(-1, 3), TERMS, compiled)
-    return WireField(sums[:3].T.reshape(points.shape), sums[3:].T.reshape(*points.shape, 3))
+    return WireField(*field_and_gradient_of(sums, points.shape))
 
 
 def repeatable_field(

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 
@@ -15,7 +16,7 @@ _ZONES = 25
 _NODES = 12
 
 # A rectangle's geometric mean distance from itself is this share of its two sides, to 0.2% at any shape.
-_MEAN_DISTANCE = 0.2235
+RECTANGLE_GMD = 0.2235
 # Keeps the sum finite where turns of coils that interfere happen to coincide.
 _LEAST_SOFTENING = 1e-3
 
@@ -47,6 +48,13 @@ def inductance_matrix_h(windings: Sequence[Winding]) -> Array:
     return matrix
 
 
+@cache
+def rule_along_a_wire() -> tuple[Array, Array]:
+    """Shares of its length, with weights. They crowd to the ends, where the potential changes fastest."""
+    nodes, weights = np.polynomial.legendre.leggauss(_NODES)
+    return (2 + 3 * nodes - nodes**3) / 4, 0.75 * weights * (1 - nodes**2)
+
+
 def _finely_divided(winding: Winding) -> Winding:
     """In nearly square zones, between which the distance of centres is the geometric mean distance."""
     along = min(max(round(math.sqrt(_ZONES * winding.length_in / winding.depth_in)), 1), _ZONES)
@@ -54,9 +62,7 @@ def _finely_divided(winding: Winding) -> Winding:
 
 
 def _zone_distance_in(winding: Winding) -> float:
-    return _MEAN_DISTANCE * (
-        winding.length_in / winding.loops_along + winding.depth_in / winding.loops_across
-    )
+    return RECTANGLE_GMD * (winding.length_in / winding.loops_along + winding.depth_in / winding.loops_across)
 
 
 def _mean_linkage_h(sources: Array, targets: Array, zone_distance_in: float, *, same_coil: bool) -> float:
@@ -64,9 +70,7 @@ def _mean_linkage_h(sources: Array, targets: Array, zone_distance_in: float, *, 
 
     The inner integral is exact. A turn sees itself from its zone's geometric mean distance.
     """
-    # Nodes crowd towards the ends of a wire, where the potential of its neighbours changes fastest.
-    nodes, weights = np.polynomial.legendre.leggauss(_NODES)
-    shares, weights = (2 + 3 * nodes - nodes**3) / 4, 0.75 * weights * (1 - nodes**2)
+    shares, weights = rule_along_a_wire()
     wires = Wires.loops(sources, 1)
     lengths = np.linalg.norm(wires.ends_in - wires.starts_in, axis=1)
     directions = (wires.ends_in - wires.starts_in) / np.where(lengths > 0, lengths, 1)[:, None]

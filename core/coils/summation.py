@@ -28,6 +28,9 @@ _WORTH_A_THREAD = 40_000
 _MOST_IN_A_SHARE = 1_000_000
 # Sized for the processor's cache.
 _NUMPY_PAIRS = 4096
+# A batch takes a tenth of a second or so, and its arrays stay small.
+_BATCH_PAIRS = 50_000_000
+_BATCH_POINTS = 32_768
 
 _OPTIONS = {"error_model": "numpy", "fastmath": {"contract"}, "forceinline": True}
 
@@ -63,6 +66,15 @@ def checked_points(points: ArrayLike) -> Array:
     if array.shape[-1:] != (3,):
         raise ValueError(f"points must have shape (..., 3), not {array.shape}")
     return array
+
+
+def points_in_a_batch(sources: int) -> int:
+    """For callers that report progress between sums."""
+    return min(max(_BATCH_PAIRS // max(sources, 1), 1), _BATCH_POINTS)
+
+
+def field_and_gradient_of(sums: Array, points_shape: tuple[int, ...]) -> tuple[Array, Array]:
+    return sums[:3].T.reshape(points_shape), sums[3:].T.reshape(*points_shape, 3)
 
 
 def _sum_with_numpy(kernel: Kernel, table: Array, scale: float, points: Array, sums: Array) -> None:

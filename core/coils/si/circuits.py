@@ -11,14 +11,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..blocks import FIELD_TERMS, TERMS
+from ..summation import field_and_gradient_of, points_in_a_batch
 from ..wires import Array, distances_from_wires
 from .circles import cylindrical
 from .coil import Coil
 from .filaments import CoilField, Filaments, field_sums
 
-# A batch takes a tenth of a second or so, and its arrays stay small.
-_BATCH_PAIRS = 50_000_000
-_BATCH_POINTS = 32_768
 # In the time of one straight wire. A winding needs so many turns for each tenth of its width.
 _CIRCLE_COST = 4
 _TURNS_OF_A_PIECE = 16
@@ -92,8 +90,7 @@ class CoilSystem:
         return self._sums(points_m, FIELD_TERMS).T.reshape(np.shape(points_m))
 
     def field_and_gradient(self, points_m: ArrayLike) -> CoilField:
-        sums, shape = self._sums(points_m, TERMS), np.shape(points_m)
-        return CoilField(sums[:3].T.reshape(shape), sums[3:].T.reshape(*shape, 3))
+        return CoilField(*field_and_gradient_of(self._sums(points_m, TERMS), np.shape(points_m)))
 
     def each_alone(self) -> list[CoilSystem]:
         """Each circuit at one ampere."""
@@ -115,7 +112,7 @@ class CoilSystem:
     def _sums(self, points_m: ArrayLike, terms: int) -> Array:
         points = np.array(points_m, dtype=float, order="C").reshape(-1, 3)
         sums = np.empty((terms, len(points)))
-        step = min(_BATCH_PAIRS // (len(self._thin) + 1) + 1, _BATCH_POINTS)
+        step = points_in_a_batch(len(self._thin))
         for start in range(0, len(points), step):
             self.pause()
             batch = slice(start, start + step)

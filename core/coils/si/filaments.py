@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from ..blocks import FIELD_TERMS, TERMS
 from ..field import WIRES
-from ..summation import Kernel, checked_points
+from ..summation import Kernel, checked_points, field_and_gradient_of
 from ..wires import VACUUM_PERMEABILITY, Array, Wires, live_table
 from .circles import circle_terms, sum_circles
 
@@ -108,7 +108,7 @@ def coil_field(filaments: Filaments, points_m: ArrayLike, *, compiled: bool | No
     """
     points = checked_points(points_m)
     sums = field_sums(filaments, points, TERMS, compiled)
-    return CoilField(sums[:3].T.reshape(points.shape), sums[3:].T.reshape(*points.shape, 3))
+    return CoilField(*field_and_gradient_of(sums, points.shape))
 
 
 def field_sums(filaments: Filaments, points: Array, terms: int, compiled: bool | None) -> Array:

@@ -11,6 +11,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from ..inductance import RECTANGLE_GMD, rule_along_a_wire
 from ..wires import VACUUM_PERMEABILITY, Array
 from .circles import cylindrical, elliptic
 from .circuits import Circuit
@@ -18,12 +19,10 @@ from .coil import Coil, gauss_rule
 from .filaments import Filaments
 
 _SCALE = VACUUM_PERMEABILITY / (4 * math.pi)
-# Of a disc over its radius; of a rectangle over the sum of its sides, to 0.2% at any shape.
+# Over the disc's radius.
 _DISC_GMD = math.exp(-0.25)
-_RECTANGLE_GMD = 0.2235
 _NEAR_NODES = 40
 _FAR_NODES = 8
-_WIRE_NODES = 12
 _CIRCLE_NODES = 64
 _MOST_TURNS_ALONG = 64
 _PAIRS_AT_A_TIME = 50_000
@@ -144,7 +143,7 @@ def _in_zones(coil: Coil) -> tuple[Filaments, float]:
     counts = np.minimum(np.ceil(32 * extents / min(coil.widths_m)) + (extents > 0), _MOST_TURNS_ALONG).clip(1)
     (across, rows), (along, columns) = (gauss_rule(int(count)) for count in counts)
     loops = coil.loops(across[:, None] * coil.depth_m / 2, along * coil.length_m / 2, np.outer(rows, columns))
-    return loops, _RECTANGLE_GMD * float((extents / counts).sum())
+    return loops, RECTANGLE_GMD * float((extents / counts).sum())
 
 
 def _linkage_h(sources: Filaments, gmds_m: Array, targets: Filaments, pause: Callable[[], object]) -> float:
@@ -172,9 +171,7 @@ def _linkage_h(sources: Filaments, gmds_m: Array, targets: Filaments, pause: Cal
 
 def _elements(filaments: Filaments) -> tuple[Array, Array]:
     """Points along the conductors, and turns × dl at each."""
-    # Nodes crowd towards the ends of a wire, where the potential changes fastest.
-    nodes, weights = gauss_rule(_WIRE_NODES)
-    shares, weights = (2 + 3 * nodes - nodes**3) / 4, 1.5 * weights * (1 - nodes**2)
+    shares, weights = rule_along_a_wire()
     wires, circles = filaments.wire_table[:, None], filaments.circle_table[:, None]
     along = wires[..., 3:6] - wires[..., :3]
     around = filaments.around_circles(_CIRCLE_NODES)

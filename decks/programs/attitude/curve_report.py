@@ -18,8 +18,7 @@ from ...output.result import Case, Cells
 
 def report_curves(printer: Printer, case: Case, curves: ReferenceCurves, origins: Sequence[str]) -> None:
     area = curves.loop_area_oe_kg()
-    case.add_value("tip_field", curves.tip_field_oe, "Oe", label="Field at the tip")
-    case.add_value("tip_flux", curves.tip_flux_kg, "kG", label="Flux density at the tip")
+    add_tip(case, curves.tip_field_oe, curves.tip_flux_kg)
     case.add_value("major_loop_area", area, "Oe-kG")
     numbers = np.arange(1, CURVES + 1)
     columns = coefficient_columns(curves.coefficients)
@@ -32,6 +31,11 @@ def report_curves(printer: Printer, case: Case, curves: ReferenceCurves, origins
     printer.line("CURVE ORIGIN   " + "".join(f"{name.upper():>14}" for name in columns), "0")
     for number, origin, row in zip(numbers, origins, curves.coefficients, strict=True):
         printer.write("(1X,I5,1X,A9,1P8E14.6)", number, origin.upper(), *row)
+
+
+def add_tip(case: Case, field_oe: float, flux_kg: float) -> None:
+    case.add_value("tip_field", field_oe, "Oe", label="Field at the tip")
+    case.add_value("tip_flux", flux_kg, "kG", label="Flux density at the tip")
 
 
 def coefficient_columns(coefficients: Array) -> dict[str, tuple[Cells, str]]:

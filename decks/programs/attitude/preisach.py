@@ -20,6 +20,7 @@ from ...output.printer import Printer
 from ...output.result import Case
 from ...problems import DeckError, counted
 from ...program import Job, Program, Sample
+from ...setting_values import one_of
 from . import bh_table, fit_input
 from .curve_report import print_plot
 from .fit_input import FitInput, read_sweeps
@@ -42,16 +43,10 @@ _NO_MAJOR_LOOP = (
 )
 
 
-def _parse_inner_loops(text: str) -> bool:
-    if text.lower() not in ("warn", "assume"):
-        raise ValueError("give warn or assume")
-    return text.lower() == "assume"
-
-
 ACCEPT_ASSUMED = Setting(
     "inner-loops",
     "if only a major loop was measured: warn (the default), or assume them with no warning, as MAT 4 does",
-    _parse_inner_loops,
+    lambda text: one_of(text, "warn", "assume") == "assume",
     False,
     "warn|assume",
 )
@@ -215,9 +210,9 @@ def _report_points(printer: Printer, case: Case, sweeps: Sequence[Sweep], ring: 
     )
     shown = np.linspace(0, len(sweeps) - 1, min(len(sweeps), _MOST_PLOTTED)).round().astype(int)
     series = [
-        Series(f"{it.shape} {it.name}", it.field_oe, fits[index], measured=(it.field_oe, it.flux_kg))
-        for index in shown
-        for it in [sweeps[index]]
+        Series(f"{it.shape} {it.name}", it.field_oe, fit, measured=(it.field_oe, it.flux_kg))
+        for index, (it, fit) in enumerate(zip(sweeps, fits, strict=True))
+        if index in shown
     ]
     print_plot(printer, case, LinePlot("Points and their fit", "H (Oe)", "B (kG)", series, main=True))
 

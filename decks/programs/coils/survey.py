@@ -10,7 +10,7 @@ from decimal import Decimal
 import numpy as np
 
 from ....core.coils import Iron, WireField, force_on_iron, wire_field
-from ....core.coils.summation import WORTH_COMPILING
+from ....core.coils.summation import WORTH_COMPILING, points_in_a_batch
 from ....core.coils.wires import Array
 from ...cards.deck_reader import MOST_CASES, DeckReader
 from ...cards.field_map import CardValues
@@ -25,10 +25,6 @@ from .cards import INPOPT, LM, CoilSet, length_field
 
 MOST_POINTS = 10_000_000
 FORCE_UNIT = "lbf/in³"
-
-# A batch takes a tenth of a second or so, and its arrays stay small.
-_BATCH_PAIRS = 50_000_000
-_BATCH_POINTS = 32_768
 
 INM = Field("INM", "number of data sets", low=1, high=MOST_CASES)
 _COUNTS = tuple(
@@ -83,7 +79,7 @@ class DataSet:
     def batches(self) -> Iterator[tuple[slice, Array]]:
         """The points in the order of the printout, so many at a time."""
         x, y, z = self.axes_in()
-        step = min(_BATCH_PAIRS // len(self.coils.wires), _BATCH_POINTS)
+        step = points_in_a_batch(len(self.coils.wires))
         for start in range(0, self.size, step):
             stop = min(start + step, self.size)
             along_y, along_x, along_z = np.unravel_index(np.arange(start, stop), self.shape)

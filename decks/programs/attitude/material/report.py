@@ -9,7 +9,8 @@ from ....options import Setting
 from ....output.printer import Printer
 from ....output.result import Case
 from ....program import Job
-from ..curve_report import report_curves
+from ....setting_values import one_of
+from ..curve_report import add_tip, report_curves
 from .reading import Material
 
 # A share of the major loop's area, below which a loop that gives out energy is not worth a warning.
@@ -20,16 +21,10 @@ _AT_THE_TIP = 1e-3
 _SMALL_LOOP = 0.2
 
 
-def _parse_unsound(text: str) -> bool:
-    if text.lower() not in ("retrace", "keep"):
-        raise ValueError("give retrace or keep")
-    return text.lower() == "keep"
-
-
 KEEP_UNSOUND = Setting(
     "unsound-curves",
     "where an interpolated B-H curve would give out energy: retrace (the default), or keep it as in 1964",
-    _parse_unsound,
+    lambda text: one_of(text, "retrace", "keep") == "keep",
     False,
     "retrace|keep",
 )
@@ -54,8 +49,7 @@ def report_material(printer: Printer, case: Case, material: Material) -> None:
         return
     printer.line(f"MATERIAL   {in_words(material).upper()}", "0")
     if isinstance(model, FittedPreisach):
-        case.add_value("tip_field", model.tip_field_oe, "Oe", label="Field at the tip")
-        case.add_value("tip_flux", model.tip_flux_kg, "kG", label="Flux density at the tip")
+        add_tip(case, model.tip_field_oe, model.tip_flux_kg)
         printer.write("(' TIP AT',F12.5,' OE AND',F9.4,' KG')", model.tip_field_oe, model.tip_flux_kg)
         return
     figures = model.coercivity_oe, model.remanence_kg, model.saturation_kg

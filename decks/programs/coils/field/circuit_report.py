@@ -31,9 +31,8 @@ def report_coils(job: Job, case: Case, scene: Scene) -> None:
         return
     coils = [coil for _, coil in members]
     shapes = ["round" if coil.is_round else "rectangle" for coil in coils]
-    centres, axes = (
-        np.array(it).round(12) + 0.0 for it in zip(*((c.centre_m, c.frame[2]) for c in coils), strict=True)
-    )
+    centres = np.round([coil.centre_m for coil in coils], 12) + 0.0
+    axes = np.round([coil.frame[2] for coil in coils], 12) + 0.0
     turns = np.array([coil.turns for coil in coils])
     sizes = dict(
         zip(
@@ -136,10 +135,8 @@ def report_fit(job: Job, case: Case, scene: Scene, fitted: Scene, fit: Fit) -> N
     """`fitted` is the scene with the currents of the fit."""
     target_t, printer = scene.setup.target_t, job.printer
     assert target_t is not None
-    asked_t, worst_t = (
-        float(np.linalg.norm(target_t)),
-        worst_deviation(fitted.system, fitted.box, target_t).deviation_t,
-    )
+    asked_t = float(np.linalg.norm(target_t))
+    worst_t = worst_deviation(fitted.system, fitted.box, target_t).deviation_t
     case.add_value("fitted_currents", fit.currents_a, "A", label="Currents for the wanted field")
     case.add_value("fit_rms_error", fit.rms_t, "T", label="What they leave, rms")
     case.add_value("fit_worst_error", worst_t, "T", label="What they leave at worst")

@@ -38,7 +38,7 @@ def field_columns(scene: Scene, field_t: Array) -> list[Columns]:
     ]
 
 
-def _without_noise(scene: Scene, field_t: Array, gradient: Array) -> Array:
+def _gradient_without_noise(scene: Scene, field_t: Array, gradient: Array) -> Array:
     noise = scene.noise_t(field_t)[..., None, None] / (scene.free_side_m or scene.reach_m.max())
     return np.where(np.abs(gradient) < noise, 0.0, gradient)
 
@@ -46,7 +46,7 @@ def _without_noise(scene: Scene, field_t: Array, gradient: Array) -> Array:
 def report_centre(job: Job, case: Case, scene: Scene) -> None:
     printer, unit, centre_m = job.printer, scene.unit, scene.box.centre_m
     field_t, gradient = scene.system.field_and_gradient(centre_m)
-    field_t, gradient = scene.without_noise(field_t), _without_noise(scene, field_t, gradient)
+    field_t, gradient = scene.without_noise(field_t), _gradient_without_noise(scene, field_t, gradient)
     strength_t = float(np.linalg.norm(field_t))
     case.add_value("centre", centre_m, "m")
     case.add_value("centre_field", strength_t, "T", label="Field at the centre", answer=True)
@@ -152,7 +152,7 @@ def report_points(job: Job, case: Case, scene: Scene) -> None:
         **slopes,
     )
     _report_points_on_wires(job, case, scene, points_m[np.isnan(field_t[:, 0])])
-    positions, gradient = position_columns(points_m), _without_noise(scene, field_t, gradient)
+    positions, gradient = position_columns(points_m), _gradient_without_noise(scene, field_t, gradient)
     if scene.setup.points is not None:
         print_heading(printer, "FIELD AT THE POINTS")
         print_table(printer, *positions, *field_columns(scene, field_t))

@@ -17,6 +17,7 @@ from ....options import Setting
 from ....output.result import Case, axis_columns
 from ....problems import DeckError
 from ....program import Job, Program, Sample
+from ....setting_values import one_of
 from ..cards import WIRE_GROUPS
 from ..listing import add_wires
 from . import cards as store_cards
@@ -33,12 +34,9 @@ _LISTING = "listing"
 
 
 def _correction(name: str, help: str, corrected: str) -> Setting[str]:
-    def parse(text: str) -> str:
-        if text.lower() not in (corrected, _LISTING):
-            raise ValueError(f"give {corrected} or {_LISTING}")
-        return text.lower()
-
-    return Setting(name, help, parse, corrected, "WHICH", as_listed=_LISTING)
+    return Setting(
+        name, help, lambda text: one_of(text, corrected, _LISTING), corrected, "WHICH", as_listed=_LISTING
+    )
 
 
 RESTART = _correction(
