@@ -111,6 +111,9 @@ class ColourScale:
         log = plot.log_scale and most > 0
         drawn = np.log10(values[values > 0]) if log else values
         low, high = _bulk(drawn) if drawn.size else (0.0, 1.0)
+        if plot.least_of_interest is not None and drawn.size:
+            floor = np.log10(plot.least_of_interest) if log else plot.least_of_interest
+            low = min(low, float(max(floor, drawn.min())))
         if plot.diverging and not log:
             reach = max(-low, high)
             return cls(-reach, reach, least, most, _DIVERGING)

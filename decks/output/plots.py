@@ -72,6 +72,7 @@ class MapPlot(_Plot):
 
     Angles give their `cycle`, the two values that are one direction: `(-180, 180)`. A `diverging` map
     has zero in the middle of its scale. `series` are drawn over the map, such as the wires of a coil.
+    Values from `least_of_interest` up get colours of their own, however few cells have them.
     """
 
     value_label: str
@@ -82,6 +83,7 @@ class MapPlot(_Plot):
     log_scale: bool = False
     cycle: tuple[float, float] | None = None
     diverging: bool = False
+    least_of_interest: float | None = None
     series: Sequence[Series] = ()
     printed: Sequence[str] = ()
 
