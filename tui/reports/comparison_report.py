@@ -35,6 +35,7 @@ def write_comparison_report(
 ) -> str:
     """What was `computed` is a deck with its run, or else a second printout."""
     lines: Sequence[str] | Printout
+    passed = comparison.passed
     if isinstance(computed, Deck):
         name, facts, subject = computed.name, deck_facts("Computed", computed), "A printout"
         lines, warnings, of_run = paper_of_file(list(printout_lines(computed))).shown, Html(), {}
@@ -42,6 +43,7 @@ def write_comparison_report(
         parsed, result = computed
         name, facts, subject = parsed.deck.name, input_facts(parsed), f"A run of {result.program.upper()}"
         lines, warnings = result.printout, problem_list(result.diagnostics)
+        passed = passed and not result.unmet
         of_run = {
             "Summary": [summary_part(result)],
             "Plots": plot_part(result, progress),
@@ -52,7 +54,7 @@ def write_comparison_report(
     places = quoted_lines(comparison, lines, MOST_PLACES)
     parts = {
         "Verdict": [
-            verdict_banner(comparison.passed, comparison.summary),
+            verdict_banner(passed, comparison.summary),
             *(tag("p", hint) for hint in hints),
             count_table(comparison.counts),
         ],

@@ -4,6 +4,7 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
+from html_page import Page
 from support import overtype, sample_text
 
 from magdeck.decks import run
@@ -148,9 +149,10 @@ def test_a_missed_requirement_fails_a_case_whose_printout_agrees(magdeck, verify
     assert verify().status == 0
     for outcome in (
         verify("--require-pass", "--accept"),
-        magdeck("compare", "cases/part.nearfield", "cases/part.txt", "--require-pass"),
+        magdeck("compare", "cases/part.nearfield", "cases/part.txt", "--require-pass", "--report", "r.html"),
     ):
         assert (outcome.status, "--require-pass: FAIL" in outcome.out) == (1, True)
+    assert outcome.out.splitlines()[-1] in Page("r.html").text
 
 
 @pytest.mark.usefixtures("mixed")
