@@ -2,49 +2,33 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from rich.text import Text
 from textual.app import ComposeResult
 
-from ....decks.deck import Deck
 from ....decks.problems import DeckError, counted
 from ...terminal import by_columns, inert
-from ..widgets.background import Ticket
 from ..widgets.drawing import Bar
 from ..widgets.messenger import Messenger
 from ..widgets.scopes import COMPARE
+from .baseline_watch import BaselineWatch
+from .compared import Compared as Compared
+from .compared import compare_run
 from .fitted_line import fitted
 from .result_view import ResultView
 from .runner import Run, Runner
 
 if TYPE_CHECKING:
-    from ....decks.compare import Comparison, Difference
     from ....decks.compare.original import Original
-    from ....decks.suite.stamps import Stamps
 
 _SIGNS = {"missing line": "<", "extra line": ">", "erratum": "e", "unchecked": "?", "set aside": "~"}
 _NO_FAULTS = ("erratum", "unchecked", "set aside")
 _LEGEND = "! differs   e known erratum   < > on one side only   ? unchecked   ~ set aside"
 _WATCH_SECONDS = 1
-
-
-@dataclass(frozen=True)
-class Compared:
-    """`marks` are the differences and errata in order, each with its row; `marks_by_row` has the rest too."""
-
-    other: str
-    theirs: Sequence[str]
-    ours: Sequence[str]
-    comparison: Comparison
-    marks: list[tuple[int, Difference]]
-    marks_by_row: dict[int, list[Difference]]
-    is_tape_changed: bool = False
-    passes_with: str = ""
-    original: Original | None = None
 
 
 class CompareView(ResultView):
@@ -59,10 +43,7 @@ class CompareView(ResultView):
         self._flips_excerpt = False
         self._current = -1
         self._failure = ""
-        # What the verdict rests on: the deck's folder, in which a printout may appear, and the files read.
-        self._sources: tuple[Path | None, Path | None] = None, None
-        self._folder: Stamps = ()
-        self._files: Stamps = ()
+        self._watch = BaselineWatch(runner)
         self._shift = 0
         self.lines.sideways = self._shift_by
 
@@ -80,16 +61,16 @@ class CompareView(ResultView):
 
     def reset(self) -> None:
         self._wants_previous = self._flips_excerpt = False
-        self._folder = ()
+        self._watch.stop()
         self._show(None)
 
     def fill(self, run: Run) -> None:
-        self._folder = ()
+        self._watch.stop()
         self._show(None)
         if not run.is_single:
             self.say("These are several runs together. Open one of them to compare it.")
             return
-        self._folder, self._files = self._stamp_folder(), self._stamp_files(run)
+        self._watch.start(run)
         try:
             original = self._original()
         except DeckError as failure:
@@ -102,12 +83,12 @@ class CompareView(ResultView):
             return
         self.say("Comparing...")
         name = self.runner.previous_name
-        self.working.start(lambda ticket: _compare(run, other, name, ticket), self._show)
+        self.working.start(lambda ticket: compare_run(run, other, name, ticket), self._show)
 
     def badge(self) -> Text | None:
         """The verdict and its baseline, for the row of tabs."""
         warning = self.inks.severity["warning"]
-        if self._is_out_of_date():
+        if self._watch.is_out_of_date:
             self.call_later(self._catch_up)
             return None
         if not self.compared:
@@ -132,36 +113,12 @@ class CompareView(ResultView):
         words += f"; it passes with {compared.passes_with}" * bool(compared.passes_with)
         return Text.assemble((inert(words), badge.style))
 
-    def _is_out_of_date(self) -> bool:
-        if not self._folder:
-            return False
-        from ....decks.suite.stamps import are_current
-
-        document = self.runner.document()
-        is_same = self._sources == (document.source, document.original)
-        return not (is_same and are_current(self._folder + self._files))
-
     def _catch_up(self) -> None:
-        if (run := self.runner.latest) and self._is_out_of_date():
-            self._folder = self._stamp_folder()
-            if self._stamp_files(run) == self._files:
-                self._on_verdict()
-            else:
+        if (run := self.runner.latest) and self._watch.is_out_of_date:
+            if self._watch.have_files_changed(run):
                 self.take_run()
-
-    def _stamp_folder(self) -> Stamps:
-        from ....decks.suite.stamps import stamps_of
-
-        document = self.runner.document()
-        self._sources = document.source, document.original
-        return stamps_of(path.parent for path in self._sources if path)
-
-    def _stamp_files(self, run: Run) -> Stamps:
-        from ....decks.suite.baseline import files_of
-        from ....decks.suite.stamps import stamps_of
-
-        printout, tape = self._printout(), run.parsed.tape.path if run.parsed.tape else None
-        return stamps_of([*(files_of(printout) if printout else ()), *filter(None, [tape])])
+            else:
+                self._on_verdict()
 
     def resized(self) -> None:
         self._redraw()
@@ -201,16 +158,10 @@ class CompareView(ResultView):
 
         self.messenger.ask(FilePicker("Compare with the printout"), chosen)
 
-    def _printout(self) -> Path | None:
-        from ....decks.suite.baseline import printout_of
-
-        document = self.runner.document()
-        return document.original or printout_of(document.source)
-
     def _original(self) -> Original | None:
         from ....decks.suite.baseline import original_at
 
-        if not (printout := self._printout()):
+        if not (printout := self._watch.printout()):
             return None
         original = original_at(printout)
         rules = replace(original.rules, excerpt=original.rules.excerpt != self._flips_excerpt)
@@ -291,55 +242,3 @@ class CompareView(ResultView):
             fitted(text, column - 1, self._half, self._shift, tight=is_tight) for text, column in sides
         )
         return Text.assemble(left, " ", (sign, sign_style), "  ", right)
-
-
-def _compare(run: Run, other: Run | Original, name: str, ticket: Ticket) -> Compared | DeckError:
-    from ....decks.compare import compare
-    from ....decks.compare.original import Original
-    from ....decks.program import Tolerance
-
-    ours, program, flags = list(run.result.printout), run.parsed.program, ""
-    if isinstance(other, Original):
-        try:
-            comparison = other.compare(ours, program, ticket.check)
-            flags = "" if comparison.passed else other.passes_with(run.parsed, ticket.check)
-        except DeckError as failure:
-            return failure
-        name = "original" if comparison.other == "original" else other.path.name
-        name += " (excerpt)" * other.rules.excerpt
-    else:
-        # Both ran on this machine, so a change in the last digit is a change.
-        comparison = compare(
-            ours,
-            other.result.printout,
-            tolerance=Tolerance(units=0),
-            pictures=program.pictures,
-            strict=True,
-            progress=ticket.check,
-        )
-    their_rows = {line: row for row, (line, _) in enumerate(comparison.rows)}
-    our_rows = {line: row for row, (_, line) in enumerate(comparison.rows)}
-
-    def placed(found: list[Difference]) -> list[tuple[int, Difference]]:
-        rows = (
-            their_rows.get(it.line, 0) if it.original else our_rows.get(it.computed_line, 0) for it in found
-        )
-        return sorted(zip(rows, found, strict=True), key=lambda pair: (pair[0], pair[1].column))
-
-    marks = placed(comparison.differences + comparison.errata)
-    by_row: dict[int, list[Difference]] = {}
-    for row, mark in marks + placed(comparison.unchecked + comparison.set_aside):
-        by_row.setdefault(row, []).append(mark)
-    theirs = comparison.original_lines
-    original, is_tape_changed = other if isinstance(other, Original) else None, _is_tape_changed(run)
-    return Compared(name, theirs, ours, comparison, marks, by_row, is_tape_changed, flags, original)
-
-
-def _is_tape_changed(run: Run) -> bool:
-    tape = run.parsed.tape
-    if not (tape and tape.path) or tape is run.parsed.options.tape:
-        return False
-    try:
-        return Deck.open(tape.path).to_bytes() != tape.to_bytes()
-    except DeckError:
-        return True
