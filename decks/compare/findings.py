@@ -101,9 +101,14 @@ class Comparison:
         return self.matches > 0 and not self.differences
 
     @property
+    def is_from_paper(self) -> bool:
+        """Whether the printout is known to be. Any other file may be a saved run."""
+        return self.is_bundled or bool(self.errata) or self.lined_up is not None
+
+    @property
     def other(self) -> str:
-        """What to call the printout. A file may be a saved run, unless it is known to come from paper."""
-        return "original" if self.is_bundled or self.errata or self.lined_up is not None else "baseline"
+        """What to call the printout."""
+        return "original" if self.is_from_paper else "baseline"
 
     @property
     def misreads(self) -> list[Difference]:

@@ -18,25 +18,18 @@ def file_fact(role: str, path: Path) -> Fact:
     """A pipe cannot be read again for its digest."""
     if not path.is_file():
         return role, str(path)
-    with path.open("rb") as stream:
-        return _fact(role, str(path), hashlib.file_digest(stream, "sha256").hexdigest())
+    return _fact(role, str(path), _digest_of(path))
 
 
 def deck_facts(role: str, deck: Deck) -> list[Fact]:
     """The digest is that of what was read, which an edit or `--set` makes differ from the file's."""
-    on_disk = [file_fact(role, deck.path)] if deck.path and deck.path.is_file() else []
-    if deck.sheets and on_disk:
-        return on_disk
-    try:
-        content = deck.to_bytes()
-    except UnicodeEncodeError:
-        content = "".join(f"{card}\n" for card in deck.cards).encode(errors="replace")
-    digest = hashlib.sha256(content).hexdigest()
-    if not on_disk:
-        return [_fact(role, deck.name, digest)]
-    return (
-        on_disk if digest in on_disk[0][1] else [*on_disk, _fact("As run", "changed from that file", digest)]
-    )
+    if not (deck.path and deck.path.is_file()):
+        return [_fact(role, deck.name, _digest_as_read(deck))]
+    on_disk = _digest_of(deck.path)
+    facts = [_fact(role, str(deck.path), on_disk)]
+    if not deck.sheets and (as_read := _digest_as_read(deck)) != on_disk:
+        facts.append(_fact("As run", "changed from that file", as_read))
+    return facts
 
 
 def input_facts(parsed: ParsedDeck) -> list[Fact]:
@@ -60,6 +53,19 @@ def rule_facts(rules: Rules) -> list[Fact]:
     words += [f"--{name} {it:g}" for name, it in (("abs", rules.absolute), ("rel", rules.relative)) if it]
     words += [f"--ignore '{pattern}'" for pattern in rules.ignore]
     return [("Rules", " ".join(words))] if words else []
+
+
+def _digest_of(path: Path) -> str:
+    with path.open("rb") as stream:
+        return hashlib.file_digest(stream, "sha256").hexdigest()
+
+
+def _digest_as_read(deck: Deck) -> str:
+    try:
+        content = deck.to_bytes()
+    except UnicodeEncodeError:
+        content = "".join(f"{card}\n" for card in deck.cards).encode(errors="replace")
+    return hashlib.sha256(content).hexdigest()
 
 
 def _is_file(name: str) -> bool:

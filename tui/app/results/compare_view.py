@@ -95,7 +95,7 @@ class CompareView(ResultView):
             return Text(f" cannot read {inert(self._failure)}", warning) if self._failure else None
         if self.compared.is_tape_changed:
             return Text(" stale: the tape has changed", warning)
-        comparison, other = self.compared.comparison, inert(self.compared.other.removesuffix(" (excerpt)"))
+        comparison, other = self.compared.comparison, inert(self.compared.other)
         if comparison.differences:
             return Text(f" {counted(len(comparison.differences), 'difference')} from {other}", warning)
         if not comparison.passed:
@@ -108,8 +108,8 @@ class CompareView(ResultView):
         badge, compared = self.badge(), self.compared
         if not (badge and compared) or compared.is_tape_changed:
             return badge and Text.assemble((f"Not compared:{badge.plain}", badge.style))
-        article = "the " * compared.other.startswith(("original", "previous"))
-        words = f"Against {article}{compared.other}: {compared.comparison.summary}"
+        article = "the " * (compared.other in ("original", "previous run"))
+        words = f"Against {article}{compared.title}: {compared.comparison.summary}"
         words += f"; it passes with {compared.passes_with}" * bool(compared.passes_with)
         return Text.assemble((inert(words), badge.style))
 
@@ -127,7 +127,7 @@ class CompareView(ResultView):
         from ....decks.compare.wording import describe
 
         if compared := self.compared:
-            yield from (f"line {mark.line}: {describe(mark, compared.other)}" for _, mark in compared.marks)
+            yield from (f"line {mark.line}: {describe(mark, compared.title)}" for _, mark in compared.marks)
             yield compared.comparison.summary
 
     def next(self) -> None:
@@ -207,13 +207,13 @@ class CompareView(ResultView):
         compared, inks = self.compared, self.inks
         if not compared:
             return
-        self._titles.show(Text(f"{inert(compared.other):<{self._half}.{self._half}}    this run", inks.key))
+        self._titles.show(Text(f"{inert(compared.title):<{self._half}.{self._half}}    this run", inks.key))
         words = listing_hint(compared.passes_with) if compared.passes_with else _LEGEND
         if self._current >= 0:
             mark = compared.marks[self._current][1]
             alike = compared.comparison.errata if mark.kind == "erratum" else compared.comparison.differences
             words = f"{alike.index(mark) + 1:,} of {len(alike):,}, line {mark.line}: "
-            words += describe(mark, compared.other.removesuffix(" (excerpt)"))
+            words += describe(mark, compared.other)
         lines = Text(inert(words)).wrap(self.app.console, max(self.size.width - 2, 20))
         self._detail.show(*(Text.assemble(" ", line) for line in lines[:2]))
         self.lines.refresh()

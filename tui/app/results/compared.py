@@ -30,6 +30,10 @@ class Compared:
     passes_with: str = ""
     original: Original | None = None
 
+    @property
+    def title(self) -> str:
+        return self.other + " (excerpt)" * bool(self.original and self.original.rules.excerpt)
+
 
 def compare_run(run: Run, other: Run | Original, name: str, ticket: Ticket) -> Compared | DeckError:
     from ....decks.compare import compare
@@ -43,8 +47,7 @@ def compare_run(run: Run, other: Run | Original, name: str, ticket: Ticket) -> C
             flags = "" if comparison.passed else other.passes_with(run.parsed, ticket.check)
         except DeckError as failure:
             return failure
-        name = "original" if comparison.other == "original" else other.path.name
-        name += " (excerpt)" * other.rules.excerpt
+        name = comparison.other if comparison.is_from_paper else other.path.name
     else:
         # Both ran on this machine, so a change in the last digit is a change.
         comparison = compare(
