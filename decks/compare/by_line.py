@@ -11,13 +11,12 @@ from .align import Pair, excerpt_start, pair_lines, stretches
 from .findings import Difference, Kind
 from .judge import Judge
 from .paper import Line, folded
-from .tokens import Token, TokenLine, count_figures, line_of, split_twins
+from .tokens import NO_TOKEN, Token, TokenLine, count_figures, line_of, split_twins
 
 # How many computed lines past an excerpt's end are looked at, in case it has lost some of its last.
 _EXCERPT_REACH = 50
 _MOST_REWRAPPED_LINES = 400
 _MOST_TOKENS_TO_ALIGN = 200
-_NO_TOKEN = Token("", 0, False)
 
 
 class LineComparer:
@@ -108,11 +107,11 @@ def _twins(theirs: TokenLine, ours: TokenLine) -> Iterator[tuple[Token, Token]]:
         yield from zip(theirs.figures, ours.figures, strict=True)
         return
     if len(theirs.tokens) == len(ours.tokens) or len(theirs.tokens) > _MOST_TOKENS_TO_ALIGN:
-        yield from zip_longest(theirs.tokens, ours.tokens, fillvalue=_NO_TOKEN)
+        yield from zip_longest(theirs.tokens, ours.tokens, fillvalue=NO_TOKEN)
         return
     their_texts, our_texts = ([token.text for token in line.tokens] for line in (theirs, ours))
     for _, i, i_end, j, j_end in SequenceMatcher(None, their_texts, our_texts, False).get_opcodes():
-        yield from zip_longest(theirs.tokens[i:i_end], ours.tokens[j:j_end], fillvalue=_NO_TOKEN)
+        yield from zip_longest(theirs.tokens[i:i_end], ours.tokens[j:j_end], fillvalue=NO_TOKEN)
 
 
 def _trimmed(pairs: Sequence[Pair], *, at_start: bool, at_end: bool) -> Sequence[Pair]:

@@ -111,6 +111,11 @@ class Comparison:
         return "original" if self.is_from_paper else "baseline"
 
     @property
+    def apart(self) -> list[Difference]:
+        """What is neither a match nor a difference."""
+        return self.errata + self.noise + self.unchecked + self.set_aside
+
+    @property
     def misreads(self) -> list[Difference]:
         return [found for found in self.differences if found.kind == "misread"]
 

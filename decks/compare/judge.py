@@ -11,7 +11,7 @@ from .allowance import Allowances, is_within
 from .errata import Erratum
 from .findings import Comparison, Difference, Kind
 from .paper import Line, folded
-from .tokens import Token, figure_of
+from .tokens import NO_TOKEN, Token, figure_of
 
 Agreement = Literal["match", "noise", ""]
 
@@ -90,7 +90,7 @@ class Judge:
         theirs, ours = ("".join(_LETTERS.findall(it.text)) for it in (line, self._ours[j]))
         if theirs != ours and folded(theirs) == folded(ours):
             note = "Ø for O" if theirs.upper() != ours.upper() else "letter case"
-            self.enter("set aside", line, Token(line.text, 0, False), j, Token("", 0, False), note=note)
+            self.enter("set aside", line, Token(line.text, 0, False), j, NO_TOKEN, note=note)
 
     def _take_erratum(self, line: int, theirs: str, ours: str, j: int) -> Erratum | None:
         """An erratum excuses one cell, and only if we compute what it says is right."""

@@ -17,7 +17,7 @@ from .findings import Kind
 from .judge import Judge
 from .paper import Line
 from .scan_tokens import Item, items_of_run, items_of_scan
-from .tokens import Token, decimals_of, figure_of
+from .tokens import NO_TOKEN, Token, decimals_of, figure_of
 
 # How many computed items, each way, are tried for one that has no equal.
 _REACH = 25
@@ -192,12 +192,11 @@ class ScanComparer:
         """Those that follow each other on a line are one finding."""
         if not (self._theirs and self._ours):
             return
-        nothing = Token("", 0, False)
         for run in _runs(self._theirs, sorted(self._places)):
             j = self._ours[min(max(self._places[run[0]][0] - 1, 0), len(self._ours) - 1)].index_of_line
             token = _as_one(self._theirs, run)
             line = self._their_lines[self._theirs[run[0]].index_of_line]
-            self._judge.enter(_kind_of(token), line, token, j, nothing)
+            self._judge.enter(_kind_of(token), line, token, j, NO_TOKEN)
         by_computed = sorted((k, i) for i, k in self._twins.items())
         span = (
             range(by_computed[0][0], by_computed[-1][0])
@@ -207,7 +206,7 @@ class ScanComparer:
         for run in _runs(self._ours, [k for k in span if k not in self._taken]):
             before = bisect_right(by_computed, (run[0], 0))
             index, neighbour = self._theirs[by_computed[before - 1][1] if before else 0]
-            token, place = _as_one(self._ours, run), nothing._replace(start=neighbour.start)
+            token, place = _as_one(self._ours, run), NO_TOKEN._replace(start=neighbour.start)
             j = self._ours[run[0]].index_of_line
             self._judge.enter(_kind_of(token), self._their_lines[index], place, j, token)
 

@@ -28,6 +28,9 @@ class Token(NamedTuple):
     is_guess: bool = False
 
 
+NO_TOKEN = Token("", 0, False)
+
+
 class Figure(NamedTuple):
     """`unit` is the worth of the last printed place."""
 

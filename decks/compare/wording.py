@@ -74,8 +74,7 @@ def listed_apart(
 
 def all_findings(comparison: Comparison) -> list[Difference]:
     """Everything but the matches, by line."""
-    apart = comparison.errata + comparison.noise + comparison.unchecked + comparison.set_aside
-    return sorted(comparison.differences + apart, key=lambda found: found.line)
+    return sorted(comparison.differences + comparison.apart, key=lambda found: found.line)
 
 
 def lacks_only_its_ends(comparison: Comparison) -> bool:

@@ -35,13 +35,17 @@ def find_pictures(lines: Sequence[str], kinds: Sequence[Picture] = ()) -> list[r
 def y_axis_of(picture: Sequence[str]) -> int | None:
     """The index of the y axis in the lines of a printer plot; None for a map."""
     rule = next(filter(_RULE.fullmatch, picture[-2:]), None)
-    return None if rule is None else len(rule) - len(rule.lstrip()) - 1
+    return None if rule is None else _y_axis_above(rule)
+
+
+def _y_axis_above(rule: str) -> int:
+    return len(rule) - len(rule.lstrip()) - 1
 
 
 def _printer_plots(lines: Sequence[str]) -> Iterator[range]:
     for index, line in enumerate(lines):
         if "+-" in line and _RULE.fullmatch(line):
-            y_axis = len(line) - len(line.lstrip()) - 1
+            y_axis = _y_axis_above(line)
             top = index
             while top and (
                 lines[top - 1][y_axis : y_axis + 1] in ("I", "i", "+") or lines[top - 1] == PAGE_BREAK

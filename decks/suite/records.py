@@ -22,14 +22,13 @@ _NOT_XML = re.compile("[^\t\n\x20-\x7e\xa0-\ud7ff\ue000-\ufffd\U00010000-\U0010f
 
 def comparison_data(comparison: Comparison) -> dict[str, Any]:
     """Counts by their names, the `differences`, and under `apart` whatever else is not a match."""
-    apart = comparison.errata + comparison.noise + comparison.unchecked + comparison.set_aside
     return {
         "passed": comparison.passed,
         "summary": comparison.summary,
         **asdict(comparison.counts),
         "lined_up": comparison.lined_up,
         "differences": _findings_data(comparison.differences, comparison.other),
-        "apart": _findings_data(apart, comparison.other),
+        "apart": _findings_data(comparison.apart, comparison.other),
         "unused_errata": [erratum._asdict() for erratum in comparison.unused_errata],
     }
 
