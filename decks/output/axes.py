@@ -28,10 +28,7 @@ class Axis:
         """About `count` round ticks that enclose the values, unless `ticks` are given."""
         if len(ticks) > 1 and not log and -_FARTHEST < ticks[0] < ticks[-1] < _FARTHEST:
             return cls(ticks[0], ticks[-1], tuple(ticks))
-        drawn = [values[np.isfinite(values)] for values in (coordinates(array, log) for array in arrays)]
-        low = min((float(values.min()) for values in drawn if values.size), default=0.0)
-        high = max((float(values.max()) for values in drawn if values.size), default=1.0)
-        low, high = widened(low, high)
+        low, high = widened(*extremes(finite_parts(coordinates(array, log) for array in arrays)))
         rough = (high - low) / max(count, 2)
         decade = 10.0 ** math.floor(math.log10(rough))
         step = next(decade * factor for factor in (1, 2, 5, 10, 20) if decade * factor >= rough)
@@ -81,6 +78,17 @@ def fitted_axis(low: float, high: float, count: int, *, log: bool = False) -> Ax
     return Axis(low, high, tuple(tick for tick in ticks if low - slack <= tick <= high + slack), log)
 
 
+def finite_parts(arrays: Iterable[Array]) -> list[Array]:
+    """Those that have any."""
+    return [values for values in (array[np.isfinite(array)] for array in arrays) if values.size]
+
+
+def extremes(parts: Sequence[Array]) -> tuple[float, float]:
+    """From 0 to 1 if there is no value."""
+    low = min((float(values.min()) for values in parts), default=0.0)
+    return low, max((float(values.max()) for values in parts), default=1.0)
+
+
 def widened(low: float, high: float) -> tuple[float, float]:
     """A range that can be drawn, even if it is one value."""
     if high - low > max(1e-12 * abs(high), 1e-290):
@@ -93,6 +101,10 @@ def name_and_unit(label: str) -> tuple[str, str]:
     """The two parts of an axis's label, such as `time (s)`."""
     name, bracket, unit = label.rpartition(" (")
     return (name, unit[:-1]) if bracket and unit.endswith(")") else (label, "")
+
+
+def is_in_degrees(label: str) -> bool:
+    return name_and_unit(label)[1].lower() in ("deg", "degrees", "°")
 
 
 def mark_of(series: Series, index: int) -> str:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -10,11 +9,11 @@ from dataclasses import replace
 import numpy as np
 
 from ..units import UnitError, convert
+from .axes import name_and_unit
 from .plots import LinePlot, MapPlot, Plot, Series
 from .result import Case
 
 _MOST_CURVES_OF_A_RUN = 4
-_LABEL = re.compile(r"(.*?) \((.*)\)")
 
 
 def plot_named(case: Case, name: str) -> Plot | None:
@@ -67,7 +66,7 @@ def overlaid(runs: Sequence[tuple[str, LinePlot]]) -> list[LinePlot]:
 
 
 def quantity_in(axis_label: str) -> str:
-    return match[1] if (match := _LABEL.fullmatch(axis_label)) else axis_label
+    return name_and_unit(axis_label)[0]
 
 
 def _on_axes_of(first: LinePlot, plot: LinePlot) -> LinePlot | None:
@@ -82,10 +81,10 @@ def _on_axes_of(first: LinePlot, plot: LinePlot) -> LinePlot | None:
 def _size_in(label: str, wanted_label: str) -> float | None:
     if label == wanted_label:
         return 1.0
-    given, wanted = _LABEL.fullmatch(label), _LABEL.fullmatch(wanted_label)
+    (name, unit), (wanted_name, wanted_unit) = name_and_unit(label), name_and_unit(wanted_label)
     with suppress(UnitError):
-        if given and wanted and given[1] == wanted[1] and not convert(0, given[2], wanted[2]):
-            return convert(1, given[2], wanted[2])
+        if unit and wanted_unit and name == wanted_name and not convert(0, unit, wanted_unit):
+            return convert(1, unit, wanted_unit)
     return None
 
 

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 import numpy as np
 
-from ...decks.output.axes import name_and_unit
+from ...decks.output.axes import extremes, finite_parts, is_in_degrees, name_and_unit
+from ...decks.output.digits import rounded
 from ...decks.output.plots import Array, Plot
 from .canvas import Canvas
 from .frame import LINES_AROUND, Entry, Frame, flowed
@@ -22,6 +23,7 @@ _LEAST_WIDTH, _LEAST_HEIGHT = 30, 8
 _LEAST_TRUE_CELLS = 20, 7
 _MOST_ZOOM = 2.0**20
 _PAN_SHARE = 0.25
+_LEAST_DIGITS, _MOST_DIGITS = 5, 12
 
 
 class Chart(ABC):
@@ -206,12 +208,10 @@ class Chart(ABC):
 
 def span_of(arrays: Iterable[Array], label: str, *, log: bool = False) -> Span:
     """Of values that are in drawing coordinates."""
-    finite = [values for values in (array[np.isfinite(array)] for array in arrays) if values.size]
-    low = min((float(values.min()) for values in finite), default=0.0)
-    high = max((float(values.max()) for values in finite), default=1.0)
+    finite = finite_parts(arrays)
+    low, high = extremes(finite)
     whole = all(not np.any(values[:100] % 1) for values in finite) and high - low >= 2
-    degrees = name_and_unit(label)[1].lower() in ("deg", "degrees", "°")
-    return Span(low, high, log, degrees, whole).between(low, high)
+    return Span(low, high, log, is_in_degrees(label), whole).between(low, high)
 
 
 def reading(label: str, figures: str) -> Entry:
@@ -220,7 +220,10 @@ def reading(label: str, figures: str) -> Entry:
     return Entry(f"{name} = {figures} {unit}".rstrip())
 
 
-def digits_to_part(value: float, neighbours: Sequence[float] | Array, least: int = 5) -> int:
-    """Enough significant digits to tell a value from those beside it."""
-    gaps = [gap for it in neighbours if 0 < (gap := abs(it - value)) < math.inf]
-    return min(max(least, math.ceil(math.log10(abs(value) / min(gaps))) + 2), 12) if gaps and value else least
+def told_from_neighbours(values: Array, index: int) -> str:
+    """One of the values, with enough digits to tell it from those beside it."""
+    value, digits = values[index], _LEAST_DIGITS
+    gaps = [gap for it in values[max(index - 1, 0) : index + 2] if 0 < (gap := abs(it - value)) < math.inf]
+    if gaps and value:
+        digits = min(max(digits, math.ceil(math.log10(abs(value) / min(gaps))) + 2), _MOST_DIGITS)
+    return rounded(value, digits=digits)

@@ -10,7 +10,7 @@ from ...decks.output.axes import name_and_unit
 from ...decks.output.digits import rounded
 from ...decks.output.plots import Array, LinePlot
 from .canvas import BOLD, REVERSE, Canvas, Whole
-from .chart import Chart, Point, digits_to_part, reading, span_of
+from .chart import Chart, Point, reading, span_of, told_from_neighbours
 from .frame import Entry, Frame, write_heading
 from .look import Look
 from .pens import QUARTER_MARK, Pen
@@ -186,12 +186,7 @@ class LineChart(Chart):
         assert self._chosen
         chosen, index = self._chosen
         series, plot = chosen.series, self.plot
-        x, y = (
-            rounded(
-                values[index], digits=digits_to_part(values[index], values[max(index - 1, 0) : index + 2])
-            )
-            for values in (series.x, series.y)
-        )
+        x, y = told_from_neighbours(series.x, index), told_from_neighbours(series.y, index)
         if not self._is_function:
             name = Entry(series.label, self._key(chosen), chosen.colour, is_chosen=True)
             return [reading(plot.x_label, x), reading(plot.y_label, y), *[name] * (len(plot.series) > 1)]

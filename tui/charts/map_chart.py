@@ -11,7 +11,7 @@ from ...decks.output.colours import ColourScale
 from ...decks.output.digits import rounded
 from ...decks.output.plots import Array, MapPlot
 from .canvas import BLANK, BOLD, NO_COLOUR, Canvas, Whole, rgb
-from .chart import Chart, Point, digits_to_part, reading, span_of
+from .chart import Chart, Point, reading, span_of, told_from_neighbours
 from .frame import Entry, Frame, write_heading
 from .look import Look
 from .plotter import Plotter
@@ -157,10 +157,7 @@ class MapChart(Chart):
     def _readings(self) -> list[Entry]:
         assert self._node
         plot, (column, row) = self.plot, self._node
-        x, y = (
-            rounded(nodes[index], digits=digits_to_part(nodes[index], nodes[max(index - 1, 0) : index + 2]))
-            for nodes, index in ((self._x, column), (self._y, row))
-        )
+        x, y = told_from_neighbours(self._x, column), told_from_neighbours(self._y, row)
         value = reading(plot.value_label, rounded(self._values[row, column], digits=5))
         return [reading(plot.x_label, x), reading(plot.y_label, y), value._replace(is_chosen=True)]
 
