@@ -53,7 +53,7 @@ def value_lines(case: Case) -> Iterator[tuple[str, str, str, str]]:
 
     A value named `NAME_standard_error` joins the row of `NAME`.
     """
-    errors = {name: _standard_error(case, name) for name in case.values if _standard_error(case, name)}
+    errors = {name: pairs for name in case.values if (pairs := _standard_error(case, name))}
     for name, value in case.values.items():
         if name.endswith(_ERROR) and name.removesuffix(_ERROR) in errors:
             continue

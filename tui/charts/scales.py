@@ -36,10 +36,6 @@ class Span:
     def length(self) -> float:
         return self.high - self.low
 
-    @property
-    def middle(self) -> float:
-        return (self.low + self.high) / 2
-
     def between(self, low: float, high: float) -> Span:
         low, high = widened(low, high)
         return replace(self, low=low, high=high)

@@ -40,9 +40,9 @@ def table(headings: Sequence[str], rows: Iterable[Sequence[str]], style: str = "
     return tag("div", tag("table", head, tag("tbody", *body), style=style), style="wide") if body else Html()
 
 
-def preformatted(lines: Iterable[str], style: str = "") -> Html:
+def preformatted(lines: Iterable[str]) -> Html:
     # A browser drops a line end that follows the opening tag.
-    return tag("pre", Html("\n"), joined(lines, "\n"), style=style)
+    return tag("pre", Html("\n"), joined(lines, "\n"))
 
 
 def cut_note(shown: int, total: int, noun: str, where: str) -> Html:
