@@ -126,13 +126,20 @@ def reads_as_meant(parsed: ParsedDeck, use: CardUse, card: str, values: Mapping[
     """Whether the deck, with `card` for that of `use`, has these `values` there and all its others."""
     if not needs_reading_back(parsed, use):
         return True
+    after = read_fields(_deck_with(parsed.deck, use.entries[0].card, card), parsed.program, parsed.options)
+    return differs_only_by(parsed, after, use, values)
+
+
+def differs_only_by(
+    parsed: ParsedDeck, after: ParsedDeck, use: CardUse, values: Mapping[int, object]
+) -> bool:
+    """Whether a later reading has these `values` on the card of `use`, and no other has changed."""
     number = use.entries[0].card
-    after = read_fields(_deck_with(parsed.deck, number, card), parsed.program, parsed.options).uses
     # To mend a card may rightly change the reading of others.
     others = parsed.uses if all(it.value is not None for it in use.entries) else {}
     may_be_a_count = not all(use.entries[index].subscript for index in values)
     for row, old in sorted({**others, number: use}.items()):
-        new = after.get(row)
+        new = after.uses.get(row)
         is_alike = new and [it.field for it in new.entries] == [it.field for it in old.entries]
         if not new or not (is_alike or (row == number and may_be_a_count)):
             # A new count may give the later cards other parts.

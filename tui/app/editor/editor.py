@@ -153,7 +153,9 @@ class Editor(CardEditor):
 
         row, card, parsed = self.buffer.cursor.row, value.card, self.fields.parsed
         if parsed and needs_reading_back(parsed, value.use):
-            value.confirm(self.fields.reading_with(self.buffer, row, value.card_before))
+            before = self.fields.reading_with(self.buffer, row, value.card_before)
+            self._read_fields(True)
+            value.confirm(before, self.fields.reading_with(self.buffer, row, card))
         if value.card != card:
             self.put_cards(range(row, row + 1), [value.card], self.buffer.cursor, "value")
             self._read_fields(True)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 
-from ....decks.cards.card_edit import EditError, in_place, reads_as_meant, set_values, spell
+from ....decks.cards.card_edit import EditError, differs_only_by, in_place, set_values, spell
 from ....decks.cards.field_map import CardUse, Entry
 from ....decks.cards.layout import Field
 from ....decks.csv_input.cell_map import CELL_FORMS
@@ -92,15 +92,15 @@ class ValueEntry:
             self._refuse(refusal)
         self.echo = typed if typed.strip() != self.text else ""
 
-    def confirm(self, before: ParsedDeck) -> None:
-        """Read the deck back. If a value would be misread, write the card another way, or refuse."""
+    def confirm(self, before: ParsedDeck, after: ParsedDeck) -> None:
+        """If the reading `after` the typing has any value wrong, write the card another way, or refuse."""
         value, use = self.value, self.use
         if value is None or any(it.value is None for it in use.entries if it != self.entry):
             return
         if use.form == "columns":
             # Other values of the card may have been typed since `use` was read.
             use = before.uses.get(self.entry.card, use)
-        if not reads_as_meant(before, use, self.card, {self.index: value}):
+        if not differs_only_by(before, after, use, {self.index: value}):
             try:
                 change = set_values(before, use, {self.index: str(value)})
                 self._rewritten = change.deck.cards[self.entry.card - 1]
