@@ -9,18 +9,29 @@ from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
+_USUAL_MODE = 0o666
 
-def write_atomically(path: Path, pieces: Iterable[bytes], *, mode: int = 0o666) -> str:
+
+def write_atomically(path: Path, pieces: Iterable[bytes], *, mode: int = _USUAL_MODE) -> str:
     """Follows links, and keeps an existing file's mode and owner. `mode` is for a new file.
 
     A case's printout that is replaced is kept beside it; news of that for the user is returned.
     """
+    return _news_of(path, _replace(path, pieces, mode))
+
+
+def _replace(path: Path, pieces: Iterable[bytes], mode: int) -> Path | None:
+    """Returns the copy that was kept, if any."""
     try:
         kept = _keep(path)
         _write(path, pieces, mode)
     except OSError as failure:
         failure.filename = str(path)
         raise
+    return kept
+
+
+def _news_of(path: Path, kept: Path | None) -> str:
     return f"the {path.name} that was there is kept as {kept.name}" if kept else ""
 
 
@@ -63,7 +74,13 @@ def _write(path: Path, pieces: Iterable[bytes], mode: int) -> None:
 
 
 def write_text(path: Path, pieces: Iterable[str]) -> str:
-    return write_atomically(path, (piece.encode(errors="replace") for piece in pieces))
+    """For what magdeck made. Unlike an edited file, it is not the printout that a case's errata tell of."""
+    kept = _replace(path, (piece.encode(errors="replace") for piece in pieces), _USUAL_MODE)
+    if not kept:
+        return ""
+    from ..decks.suite.keeping import retire_excuses_if_changed
+
+    return "; ".join([_news_of(path, kept), *retire_excuses_if_changed(path, kept)])
 
 
 def is_same_file(first: Path, second: Path) -> bool:

@@ -83,7 +83,9 @@ def write_report(call: Namespace, result: Result, parsed: ParsedDeck) -> None:
         from ..reports.run_report import write_run_report
 
         with progress_bar("report") as progress:
-            write_run_report(call.report, result, parsed, progress)
+            news = write_run_report(call.report, result, parsed, progress)
+        if news:
+            tell(news)
 
 
 def text_width(call: Namespace) -> int:

@@ -16,7 +16,7 @@ from ...files import is_same_file, typed_path, write_text
 from ..widgets.background import Background
 from ..widgets.dialogs import Choice, Picker, Prompt
 from ..widgets.messenger import Messenger
-from .compare_view import Compared
+from .compared import Compared
 from .results_pane import ResultsPane
 from .runner import Run, Runner
 
@@ -111,17 +111,17 @@ class Exports:
         self.messenger.tell(f"Not written: {cause_of(failure)}.", "error")
 
 
-def _report(run: Run, path: Path) -> None:
+def _report(run: Run, path: Path) -> str:
     from ...reports.run_report import write_run_report
 
-    write_run_report(path, run.result, run.parsed)
+    return write_run_report(path, run.result, run.parsed)
 
 
-def _report_comparison(run: Run, compared: Compared, path: Path) -> None:
+def _report_comparison(run: Run, compared: Compared, path: Path) -> str:
     from ...reports.comparison_report import write_comparison_report
 
     assert compared.original
-    write_comparison_report(path, compared.comparison, compared.original, (run.parsed, run.result))
+    return write_comparison_report(path, compared.comparison, compared.original, (run.parsed, run.result))
 
 
 def _punch(result: Result, program: str, path: Path) -> str:
