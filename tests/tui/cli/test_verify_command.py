@@ -90,11 +90,25 @@ def test_bundled_originals_cannot_be_accepted(magdeck):
         assert (status, "never replaced" in err) == (2, True)
 
 
-def test_run_keeps_the_printout_that_it_writes_over(magdeck):
+@pytest.mark.parametrize("flag", ["-o", "--report"])
+def test_run_keeps_the_printout_that_it_writes_over(magdeck, flag):
     write("boom.sa5024", DECK)
     write("boom.out", "THE ONLY COPY\n")
-    assert "kept as boom.out.kept-1" in magdeck("run", "boom.sa5024", "-o", "boom.out").err
+    assert "kept as boom.out.kept-1" in magdeck("run", "boom.sa5024", flag, "boom.out").err
     assert Path("boom.out.kept-1").read_text() == "THE ONLY COPY\n"
+
+
+def test_a_run_written_over_an_excerpt_is_checked_whole(magdeck, verify, printout):
+    excerpt = "\n".join(printout.split("\n")[:40])
+    files = {"input.sa5024": DECK, "printout.txt": excerpt, "EXCERPT": "", "errata.tsv": "# None yet.\n"}
+    for name, text in files.items():
+        write(f"cases/{name}", text)
+    assert verify().status == 0
+    err = magdeck("run", "cases/input.sa5024", "-o", "cases/printout.txt").err
+    assert "errata.tsv is now errata.tsv.kept-1; EXCERPT is now EXCERPT.kept-1" in err
+    assert verify().status == 0
+    write("cases/printout.txt", excerpt)
+    assert verify().status == 1
 
 
 def test_a_name_makes_no_excerpt(verify, printout):
