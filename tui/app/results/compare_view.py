@@ -16,8 +16,7 @@ from ..widgets.drawing import Bar
 from ..widgets.messenger import Messenger
 from ..widgets.scopes import COMPARE
 from .baseline_watch import BaselineWatch
-from .compared import Compared as Compared
-from .compared import compare_run
+from .compared import Compared, compare_run
 from .fitted_line import fitted
 from .result_view import ResultView
 from .runner import Run, Runner
