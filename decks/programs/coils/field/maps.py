@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -26,6 +26,7 @@ PICTURE = Picture(r"\+=+\+", "KEY:")
 _HALF_CELLS = 30
 _MARGIN = 1.1
 _DEVIATION_EDGES, _DEVIATION_SYMBOLS = (0.1, 1, 5, 20), ".15+ "
+_LEAST_COLOURED_PERCENT = 0.03
 _FIELD_SYMBOLS = "0123456789"
 _LADDER = (1, 1.5, 2, 3, 5, 7)
 _CUT, _BEHIND = "*", "O"
@@ -117,13 +118,15 @@ def report_plane(printer: Printer, case: Case, scene: Scene, plane: Plane) -> No
     typical = np.median(strengths[strengths > 0]) if (strengths > 0).any() else 1.0
     edges = _ladder_around(float(typical))
     printed = _print_map(printer, grid, f"THE FIELD ({unit.word})", strengths, edges, _FIELD_SYMBOLS)
-    _add_plot(case, grid, "Field", unit.symbol, strengths, printed, main=math.isnan(scene.reference_t))
+    plot = _plot(grid, "Field", unit.symbol, strengths, printed)
+    case.plots.append(replace(plot, main=math.isnan(scene.reference_t)))
     if math.isfinite(scene.reference_t):
         deviations = scene.deviation_percent(grid.field_t)
         printed = _print_map(
             printer, grid, "THE DEVIATION (%)", deviations, _DEVIATION_EDGES, _DEVIATION_SYMBOLS
         )
-        _add_plot(case, grid, "Deviation", "%", deviations, printed, main=True)
+        plot = _plot(grid, "Deviation", "%", deviations, printed)
+        case.plots.append(replace(plot, main=True, least_of_interest=_LEAST_COLOURED_PERCENT))
 
 
 def _ladder_around(value: float) -> list[float]:
@@ -160,27 +163,22 @@ def _print_map(
     return picture
 
 
-def _add_plot(
-    case: Case, grid: _Grid, name: str, unit: str, values: Array, printed: list[str], *, main: bool
-) -> None:
+def _plot(grid: _Grid, name: str, unit: str, values: Array, printed: list[str]) -> MapPlot:
     (across, up), (mark, cells) = grid.lines_m, grid.wires
     rows, columns = np.nonzero(cells)
     label = "conductors" if mark == _CUT else "conductors out of the plane"
     x_label, y_label = (f"{'xyz'[axis]} (m)" for axis in grid.axes)
     series = [Series(label, across[columns], up[rows], mark=mark, joined=False)] * bool(len(rows))
-    case.plots.append(
-        MapPlot(
-            f"{name} at {'xyz'[grid.plane.normal]} = {grid.plane.level_m:g} m",
-            x_label,
-            y_label,
-            f"{name.lower()} ({unit})",
-            across,
-            up,
-            values,
-            main=main,
-            true_aspect=True,
-            log_scale=True,
-            series=[*series, volume_outline(grid.scene.box, grid.axes)],
-            printed=printed,
-        )
+    return MapPlot(
+        f"{name} at {'xyz'[grid.plane.normal]} = {grid.plane.level_m:g} m",
+        x_label,
+        y_label,
+        f"{name.lower()} ({unit})",
+        across,
+        up,
+        values,
+        true_aspect=True,
+        log_scale=True,
+        series=[*series, volume_outline(grid.scene.box, grid.axes)],
+        printed=printed,
     )

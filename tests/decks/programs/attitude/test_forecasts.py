@@ -32,6 +32,13 @@ def ensemble():
     return flown(days="1", starts="8", slow_rate="5").cases[0]
 
 
+@pytest.mark.parametrize("field, option", [("STOP", "days"), ("INCL", "tle"), ("THETA2", "starts")])
+def test_a_field_that_an_option_replaces_cannot_be_swept(magdeck, field, option):
+    words = "sweep", "-", "--program", "goldnrod", "--set", f"{field}=1,2", f"--{option}", "2"
+    outcome = magdeck(*words, stdin=CUBESAT.encode())
+    assert outcome.status and f"{field} is replaced by --{option}" in outcome.err
+
+
 def test_an_element_set_gives_the_orbit_and_the_date(tmp_path):
     (tmp_path / "sat.tle").write_text("1 VANGUARD\r\n" + ELEMENTS)
     result = flown(days="0.25", tle=str(tmp_path / "sat.tle"))

@@ -9,6 +9,7 @@ from numpy.testing import assert_allclose
 from scipy.spatial.transform import Rotation
 from support import errors_of, overtype, run_text, sample_text
 
+from magdeck.decks.output.colours import ColourScale
 from magdeck.decks.output.pictures import find_pictures
 from magdeck.decks.programs.coils.field.program import PROGRAM
 
@@ -164,6 +165,29 @@ def test_maps_show_the_field_and_mark_the_wires():
     assert [lines[it.start : it.stop] for it in find_pictures(lines, PROGRAM.pictures)] == [
         it.printed for it in maps
     ]
+
+
+def test_a_cages_deviation_map_tells_its_uniform_regions_apart_by_colour():
+    deviation = run_text(CAGE, "field").cases[0].plots[-1]
+    scale = ColourScale.of(deviation)
+    steps = scale.shares(np.array([0, 0.1, 1, 5])) * len(scale.palette)
+    assert np.diff(steps).min() >= 1
+
+
+@pytest.mark.parametrize(
+    "field, option",
+    [
+        ("CURRENT=2", ["--currents", "3"]),
+        ("ZP@all=0", ["--points", "0,0,0"]),
+        ("LEVEL=0.1", ["--planes", "z=0"]),
+        ("YSIDE=0.2", ["--set", "working-volume=0.1"]),
+        ("BXAMB=1e-5", ["--ambient", "0,0,1e-5"]),
+    ],
+)
+def test_a_field_that_an_option_replaces_cannot_be_set_or_swept(magdeck, field, option):
+    for command in "run", "sweep":
+        outcome = magdeck(command, "-", "--program", "field", "--set", field, *option, stdin=PAIR.encode())
+        assert outcome.status and "is replaced by --" in outcome.err
 
 
 @pytest.mark.parametrize(
