@@ -1,6 +1,7 @@
 """One loop, as many instruments would write it."""
 
 import json
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -40,8 +41,11 @@ FORMS = {
 }
 
 
-@pytest.mark.parametrize("program", ["polyfit", "ratfit", "preisach"])
-@pytest.mark.parametrize("form", FORMS)
+# One reader converts the units for all three, so the slower fits get only each arrangement of columns.
+@pytest.mark.parametrize(
+    ("form", "program"),
+    [*product(FORMS, ["ratfit"]), *product(["mT", "one H", "two H", "no headings"], ["polyfit", "preisach"])],
+)
 def test_every_form_gives_the_same_points(form, program):
     text, settings = FORMS[form]
     cases = run_text(text, program, "export.txt", **settings).cases

@@ -23,6 +23,16 @@ def design():
     return pickle.loads(pickle.dumps(run_text(overtype(sample_text("design"), 8, 1, "11111111"), "design")))
 
 
+@pytest.fixture(scope="module")
+def coils():
+    return run_text(overtype(sample_text("coils"), 4, 1, "11111111"), "coils")
+
+
+@pytest.fixture(scope="module")
+def cage():
+    return run_text(CAGE, "table")
+
+
 def test_a_store_dropped_in_a_design_has_its_gravity_and_stays_near_the_ideal_path(design):
     (case,) = passed_on(design, "store")
     assert case.values["release_gravity"] == pytest.approx(20, rel=1e-3)
@@ -37,9 +47,8 @@ def test_a_design_goes_on_to_table_with_its_forces(design):
 
 
 @pytest.mark.parametrize("source", ["design", "coils"])
-def test_a_starter_hands_on_true_constants(source):
-    result = run_text(overtype(sample_text(source), 8 if source == "design" else 4, 1, "11111111"), source)
-    card = punched_for(result, "table").text()
+def test_a_starter_hands_on_true_constants(source, request):
+    card = punched_for(request.getfixturevalue(source), "table").text()
     # A gauss squared is 1/4π dyn/cm², and a lbf/in² is 68947.57 of those.
     true = [1 / (4 * np.pi * 68947.57), 4e-7 * np.pi]
     assert_allclose([float(card[14:26]), float(card[26:38])], true, rtol=3e-5)
@@ -62,10 +71,9 @@ def test_plot_takes_every_data_set_of_a_table_deck_with_its_grid_and_digits():
 
 
 @pytest.mark.parametrize("program", ["plot", "store"])
-@pytest.mark.parametrize("source", ["coils", "table"])
-def test_any_wires_go_on_without_a_warning(source, program):
-    text = CAGE if source == "table" else overtype(sample_text("coils"), 4, 1, "11111111")
-    result = run_text(text, source)
+@pytest.mark.parametrize("source", ["coils", "cage"])
+def test_any_wires_go_on_without_a_warning(source, program, request):
+    result = request.getfixturevalue(source)
     wires = passed_on(result, program)[0].tables["wires"]
     assert_allclose(wires.cells, result.cases[0].tables["wires"].cells, rtol=1e-5)
 
