@@ -9,7 +9,7 @@ likelihood at the best reach, strength and mismatch: only differences of it have
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -86,10 +86,6 @@ class Waves:
     def only(self, probes: list[int]) -> Waves:
         parts = self.phasors[probes], self.variance[probes], self.orders
         return Waves(*parts, self.radii_m[probes], self.heights_m[probes])
-
-    def mirrored(self) -> Waves:
-        """As if the azimuths ran the other way."""
-        return replace(self, phasors=self.phasors.conj())
 
 
 class Fit(NamedTuple):

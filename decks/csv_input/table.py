@@ -19,10 +19,11 @@ from ..deck import Deck
 from ..options import Options
 from ..problems import MOST_OF_A_KIND, DeckError, Kind, Place, Problems
 from .cells import cell_number, decimal_marks, looks_numeric, split_cells
-from .header import MOST_TITLE_LINES, Header, find_header, given_header, is_separator_line
+from .header import MOST_TITLE_LINES, Header, is_separator_line
 from .headings import Heading, Quantity, flaw_in
-from .options import COLUMNS, SHEET
+from .options import COLUMNS
 from .rows import Lines, PlainRows, Row, cell_place, even_rows, is_cut_off, lines_of
+from .sheets import headers_by_sheet, locate
 
 __all__ = ["HEADER_ROW", "MOST_ROWS", "Column", "CsvTable", "Quantity", "has_table", "read_csv"]
 
@@ -220,7 +221,7 @@ def read_csv(
     Other columns are ignored. `options` may hold the CSV_SETTINGS. Raises DeckError if there is no such
     header, or no row under it.
     """
-    deck, header = _locate(deck, (*required, *optional), required, options)
+    deck, header = locate(deck, (*required, *optional), required, options)
     lines = lines_of(deck, most_rows + MOST_TITLE_LINES + 2)
     header_line, below = lines[header.position], lines[header.position + (not header.is_given) :]
     if len(below) > most_rows + 1:
@@ -254,54 +255,10 @@ def read_csv(
 def has_table(deck: Deck, required: Sequence[Quantity], options: Options = _NO_OPTIONS) -> bool:
     """Whether headings name the `required` quantities, whatever the file is called. It reads only the top."""
     try:
-        _headers(deck, required, required, options)
+        headers_by_sheet(deck, required, required, options)
     except DeckError:
         return False
     return True
-
-
-def _headers(
-    deck: Deck, quantities: Sequence[Quantity], required: Sequence[Quantity], options: Options
-) -> dict[str, tuple[Deck, Header]]:
-    """By name, each sheet that has the table, with its header. Raises DeckError if none has."""
-    names, wanted = options.get(COLUMNS), options.get(SHEET)
-    sheets = {it.name: deck.with_cards(it.cards) for it in deck.sheets} or {"": deck}
-    if wanted:
-        chosen = {name: sheet for name, sheet in sheets.items() if name.casefold() == wanted.casefold()}
-        if not chosen:
-            has = f"those with numbers are {', '.join(sheets)}" if deck.sheets else "this is not a workbook"
-            raise DeckError.at(Place(f"--{SHEET.name}"), f"there is no sheet '{wanted}' to read; {has}")
-        sheets = chosen
-    found, failures = {}, []
-    for name, sheet in sheets.items():
-        head = lines_of(sheet, MOST_TITLE_LINES + 3)
-        try:
-            found[name] = (
-                sheet,
-                (
-                    given_header(names, head, quantities, required)
-                    if names
-                    else find_header(sheet, head, quantities, required)
-                ),
-            )
-        except DeckError as failure:
-            failures.append(failure)
-    if not found:
-        raise failures[0]
-    return found
-
-
-def _locate(
-    deck: Deck, quantities: Sequence[Quantity], required: Sequence[Quantity], options: Options
-) -> tuple[Deck, Header]:
-    """The header, and the deck that holds it: of a workbook, the one sheet that has the table."""
-    found = _headers(deck, quantities, required, options)
-    (sheet, header), *others = found.values()
-    if others:
-        message = f"the sheets {' and '.join(found)} each have such a table; choose one with --{SHEET.name}"
-        # Placed at the header, which shows that this program knows the file.
-        raise DeckError.at(sheet.place(lines_of(sheet, header.position + 1).cards[-1]), message)
-    return sheet, header
 
 
 def _take_replaced_row(deck: Deck, problems: Problems, header: Header, titles: list[Row]) -> str:

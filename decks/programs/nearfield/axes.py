@@ -10,8 +10,6 @@ import numpy as np
 
 from ....core.nearfield.probe import Array
 
-DIRECTIONS = ("outward", "counter-clockwise", "up")
-
 _AXIS = re.compile(r"([+-]?)b?([xyz])")
 
 
