@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.ticker import MaxNLocator, NullFormatter
 
-from ...decks.output.axes import fitted_axis, name_and_unit
+from ...decks.output.axes import fitted_axis, is_in_degrees, name_and_unit
 from ...decks.output.plots import Array, LinePlot, Plot
 from ..terminal import inert
 
@@ -48,7 +48,7 @@ def _choose_ticks(axis: Axis, label: str, values: Sequence[Array], given: Sequen
         axis.set_minor_formatter(NullFormatter())
     elif len(given) > 1:
         axis.set_ticks(given)
-    elif name_and_unit(label)[1].lower() in ("deg", "degrees") and high - low > _WIDE_ANGLE_DEG:
+    elif is_in_degrees(label) and high - low > _WIDE_ANGLE_DEG:
         axis.set_major_locator(MaxNLocator(8, steps=_DEGREE_STEPS))
     elif not name_and_unit(label)[1] and all(np.array_equal(it, np.rint(it)) for it in values):
         axis.set_major_locator(MaxNLocator(8, integer=True, min_n_ticks=1, steps=(1, 2, 5, 10)))
