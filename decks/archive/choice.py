@@ -132,6 +132,11 @@ def _with_tabs_settled(best: Trial, trials: list[Trial]) -> tuple[Deck, list[Dia
     if parted.has_errors and not stopped.has_errors:
         return best.deck, []
     stopped_faults, parted_faults = stopped.faults(), parted.faults()
+    # Free form stays free form, even if its tabs happen to put most of its values in their columns.
+    is_free_form = not parted.has_errors and any(
+        "\t" in text and " " not in text
+        for text in (parted.deck.cards[card - 1] for card in stopped_faults if card in parted.uses)
+    )
     errors = []
     for card, use in parted.uses.items():
         twin = stopped.uses.get(card)
@@ -143,7 +148,7 @@ def _with_tabs_settled(best: Trial, trials: list[Trial]) -> tuple[Deck, list[Dia
             }
             place = parted.deck.place(card, 1, len(parted.deck.cards[card - 1]), use.layout.title)
             errors.append(Diagnostic("error", place, two_readings(ways), kind="ambiguous"))
-    return (parted if errors else best).deck, errors
+    return (parted if errors or is_free_form else best).deck, errors
 
 
 def _differ(use: CardUse, twin: CardUse) -> bool:

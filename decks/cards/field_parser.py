@@ -22,6 +22,8 @@ Item = tuple[Field, int]
 _UNREAD_NUMBER = re.compile(r"[\s,]*(?:[+-]?[0.]+[\s,]+)*[+-]?[0.]*[1-9]")
 _SIGN_AFTER_A_GAP = re.compile(r"[0-9.] +[+-]")
 _WIDE_GAP = re.compile(r"[0-9.] {2,}[0-9.]")
+_GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}(?: [0-9]{3})+(?:\.[0-9]*)?")
+_FIELDS_FOR_ONE_ADRIFT = 5
 _DIGITS = frozenset("0123456789.")
 
 
@@ -69,7 +71,7 @@ class FieldParser:
             if all(entry.sound for entry in closed):
                 self._report_columns(card, closed, problems)
             return closed, False
-        may_hold_blanks = closed and self._is_spaced_out(card) and not _straddles_its_fields(card, fixed)
+        may_hold_blanks = closed and self._is_spaced_out(card) and _keeps_to_its_columns(card, fixed)
         if may_hold_blanks and closed and free and _values(closed) != _values(free):
             return self._refuse_both(card, closed, free, problems), False
         if free and (not is_legible or (squeezed and self._texts(card, free) != self._texts(card, fixed))):
@@ -314,14 +316,29 @@ def _joins_two_numbers(card: Card, fixed: Sequence[Entry]) -> bool:
     return any(is_ragged or "  " in text[entry.start : entry.end].strip() for entry in touching)
 
 
-def _straddles_its_fields(card: Card, fixed: Sequence[Entry]) -> bool:
-    """Whether the columns part numbers at random, as when a card has lost its leading blanks."""
+def _keeps_to_its_columns(card: Card, fixed: Sequence[Entry]) -> bool:
+    """Whether a card with blanks inside its fields looks punched in columns, and not typed in free form.
+
+    It does if the blanks group thousands, or if there is one gap and the numbers are at their fields' edges.
+    """
     fields = _fields(card, fixed)
-    split = [index for index, entry in enumerate(fixed) if entry.value is None]
-    edges = [(fields[index][-1], fields[index + 1]) for index in split if index + 1 < len(fields)]
-    is_cut = any(_DIGITS.issuperset(last + after[0]) and " " in after for last, after in edges)
-    wide_gaps = sum(bool(_WIDE_GAP.search(fields[index])) for index in split)
-    return is_cut or wide_gaps > 1 or sum(map(_is_ragged, fields)) > 1
+    split = [field for entry, field in zip(fixed, fields, strict=True) if entry.value is None]
+    if all(_GROUPED.fullmatch(field.strip()) for field in split):
+        return not any(map(_is_ragged, fields))
+    field, *others = split
+    if others or len(field.split()) > 2:
+        return False
+    filled = [(entry, text) for entry, text in zip(fixed, fields, strict=True) if text.strip()]
+    adrift = sum(not _is_at_an_edge(card, entry, text) for entry, text in filled)
+    return adrift <= len(filled) // _FIELDS_FOR_ONE_ADRIFT and (
+        field[-1] != " " or not _WIDE_GAP.search(field)
+    )
+
+
+def _is_at_an_edge(card: Card, entry: Entry, field: str) -> bool:
+    """A number with a point may also start at the left, unless that is the tail of the one before."""
+    starts_here = field[0] != " " and not card.text[entry.start - 1 : entry.start].strip()
+    return field[-1] != " " or (starts_here and "." in field)
 
 
 def _fields(card: Card, entries: Sequence[Entry]) -> list[str]:

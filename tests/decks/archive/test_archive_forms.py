@@ -195,6 +195,7 @@ def sphere(card):
         ("   96.00\t   0.200", "EG=0, EA=0.2", "EG=0.2, EA=0"),
         ("   96.00   0.000   0.0001 000.0    0.000", "EA=0, ED=1000", "EA=0.0001, ED=0"),
         ("   96.00 1 000.0", "EG=1000", "EG=1,"),
+        ("   96.00  0.2 50", "EG=0.25", "EG=0.2, EA=50"),
     ],
 )
 def test_two_valid_readings_are_refused_with_both(card, first, second):
@@ -235,6 +236,9 @@ def test_the_only_valid_reading_is_taken():
         ("hystor", 3, " 12 0.00203"),
         ("sa3024", 1, "6   25    3    0    1    0"),
         ("plot", 2, "1.1000 13.0000   58"),
+        ("hystor", 3, "    12 0.00203"),
+        ("sa3024", 2, "96   1   0"),
+        ("sa3024", 2, "  96 1.0 0.0"),
     ],
 )
 def test_the_gap_between_two_numbers_is_no_blank_inside_one(program, number, card):
@@ -242,6 +246,16 @@ def test_the_gap_between_two_numbers_is_no_blank_inside_one(program, number, car
     parsed = read("\n".join([*cards[: number - 1], card, *cards[number:]]), program)
     assert [problem.kind for problem in parsed.diagnostics] == [Kind.FREE_FORM]
     assert values_read(parsed) == values_read(read(sample_text(program), program))
+
+
+@pytest.mark.parametrize("gap", ["  ", "\t"])
+@pytest.mark.parametrize("program", ["sa2024", "sa3024"])
+def test_a_deck_retyped_with_any_gap_is_free_form(program, gap):
+    text = sample_text(program)
+    retyped = [gap.join(card.replace("-", " -").split()) for card in text.splitlines()]
+    parsed = read("\n".join(retyped), program)
+    assert not parsed.errors
+    assert values_read(parsed) == values_read(read(text, program))
 
 
 def test_tabs_are_stops_where_nothing_else_is_valid():
