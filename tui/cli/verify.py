@@ -6,6 +6,7 @@ import json
 import sys
 from argparse import Namespace
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from ...decks.compare.original import Rules
@@ -41,7 +42,9 @@ def verify(call: Namespace) -> Exit:
     for stray in found.strays:
         tell(f"{stray} goes with no deck, and is not compared")
     rules = Rules(strict=call.strict, ignore=tuple(call.ignore), absolute=call.abs, relative=call.rel)
-    given = Choices(call.program, options_of(call), rules)
+    # Two bundled originals draw a warning for their report's XMU, which no user can mend.
+    options = replace(options_of(call), strict=call.strict and not is_bundled(root))
+    given = Choices(call.program, options, rules)
     verdicts = _verdicts(call, cases, given)
     noun = "original" if is_bundled(root) else "case"
     suite = SuiteVerdict(verdicts, call.strict, found.strays, len(found.cases) - len(cases), noun)

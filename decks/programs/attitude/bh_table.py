@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
 import numpy as np
 
 from ....core.attitude.materials.sweeps import Record, loop_order
-from ....core.attitude.rods import MU_0, TESLA_PER_KILOGAUSS, TESLA_PER_OERSTED
+from ....core.attitude.rods import AMPERES_PER_METRE_PER_OERSTED, MU_0, TESLA_PER_KILOGAUSS, TESLA_PER_OERSTED
 from ....core.attitude.vectors import Array, Indices
 from ...cards.deck_reader import DeckReader
 from ...csv_input.headings import read_heading
@@ -18,7 +18,7 @@ from ...csv_input.options import COLUMNS, CSV_SETTINGS
 from ...csv_input.preamble import stated_number
 from ...csv_input.scaling import check_scaling_columns
 from ...csv_input.table import HEADER_ROW, Column, CsvTable, Quantity, has_table, read_csv
-from ...deck import Deck
+from ...deck import Deck, is_csv_name
 from ...file_kinds import FileKind, table_columns
 from ...options import Options, Setting
 from ...problems import DeckError, Place, Problems
@@ -27,11 +27,14 @@ from .cards import GREATEST_FLUX_KG, STRONGEST_FIELD_OE
 
 MOST_POINTS = 100_000
 _VOLUMES_M3 = 1e-18, 1.0
+# The table of units differs from this in the last bit, which would show in the digits that POLYFIT punches.
+_OERSTED_PER_AMPERE_PER_METRE = 1 / AMPERES_PER_METRE_PER_OERSTED
 
 _FIELD = Quantity(
     "H",
     ("field strength", "u0H", "mu0H"),
-    sizes("Oe", "Oe", "A/m", "kA/m", "mT", "T", "kOe", "mOe", "A/cm", "uT", "G"),
+    sizes("Oe", "Oe", "A/m", "kA/m", "mT", "T", "kOe", "mOe", "A/cm", "uT", "G")
+    | {"A/m": _OERSTED_PER_AMPERE_PER_METRE, "kA/m": 1000 * _OERSTED_PER_AMPERE_PER_METRE},
     tagged=True,
     loose_names=("field",),
 )
@@ -119,40 +122,39 @@ def _response_in(deck: Deck, options: Options) -> Quantity | None:
     return next((it for it in _RESPONSES if has_table(deck, (_FIELD, it), options)), None)
 
 
-BH_FILE = FileKind("a B-H loop", lambda deck, options: bool(_response_in(deck, options)), "H (Oe),B (kG)")
+def _is_bh_table(deck: Deck, options: Options) -> bool:
+    """A deck's title or symbols may look like headings, but few of its cards like rows."""
+    if not (response := _response_in(deck, options)):
+        return False
+    if is_csv_name(deck.name) or deck.sheets or options.get(COLUMNS):
+        return True
+    problems = Problems()
+    try:
+        table = read_csv(deck, problems, (_FIELD, response), (_LOOP,), MOST_POINTS, options=options)
+        table.numbers(_columns(table, _FIELD)[0])
+    except DeckError:
+        # RATFIT's cards of points make a table too, but follow a card that gives only the direction.
+        return bool(table_columns(deck)) and deck.cards[1].strip() not in ("1", "-1")
+    return 2 * problems.error_count < len(table)
+
+
+BH_FILE = FileKind("a B-H loop", _is_bh_table, "H (Oe),B (kG)")
 
 
 def read_bh_table(reader: DeckReader) -> BhTable | None:
     """None if the file is a deck. A table need not be named as one."""
     deck, options = reader.deck, reader.options
-    response = _response_in(deck, options)
-    is_table = reader.is_csv or deck.sheets or options.get(COLUMNS)
-    required = _FIELD, response or _FLUX
-
-    def read(problems: Problems) -> CsvTable:
-        return read_csv(deck, problems, required, (_LOOP,), MOST_POINTS, options=options)
-
-    if not is_table and not (response and _is_table(deck, read)):
+    if not (reader.is_csv or deck.sheets or options.get(COLUMNS) or _is_bh_table(deck, options)):
         for name in LOOP.name, VOLUME.name:
             if options.settings.get(name, "").strip():
                 raise DeckError.at(Place(f"--{name}"), "it is for a CSV, and this is a deck")
         return None
-    table = read(reader.problems)
+    required = _FIELD, _response_in(deck, options) or _FLUX
+    table = read_csv(deck, reader.problems, required, (_LOOP,), MOST_POINTS, options=options)
     check_scaling_columns(table)
     records = list(_records(table, required[1], options))
     place = table.place(HEADER_ROW, _columns(table, _FIELD)[0])
     return BhTable(table, place, [] if reader.problems.error_count else records)
-
-
-def _is_table(deck: Deck, read: Callable[[Problems], CsvTable]) -> bool:
-    """A deck's title may look like headings, but few of its cards like rows."""
-    problems = Problems()
-    try:
-        table = read(problems)
-        table.numbers(_columns(table, _FIELD)[0])
-    except DeckError:
-        return bool(table_columns(deck))
-    return 2 * problems.error_count < len(table)
 
 
 def _columns(table: CsvTable, quantity: Quantity) -> list[Column]:
