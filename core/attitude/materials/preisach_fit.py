@@ -91,14 +91,22 @@ def fit_preisach(sweeps: Sequence[Sweep]) -> FittedPreisach:
 
     Where no inner curve was measured, those of the product density stand in, with a small weight.
     """
-    from scipy.optimize import nnls
+    import scipy.optimize  # noqa: F401  Only a library that is loaded can have its threads limited.
+    from threadpoolctl import threadpool_limits
 
     losses = [it.loss_oe_kg for it in sweeps if it.shape == "loop" and not it.is_thin]
     if losses and max(losses) < 0:
         raise ValueError(
             "the loops run clockwise, which would give out energy; check the signs and the rows' order"
         )
-    sweeps = [_thinned(sweep) for sweep in sweeps]
+    # Threads sum in another order, so the last digits would depend on the number of cores.
+    with threadpool_limits(1):
+        return _fit([_thinned(sweep) for sweep in sweeps])
+
+
+def _fit(sweeps: Sequence[Sweep]) -> FittedPreisach:
+    from scipy.optimize import nnls
+
     edges = _graded_edges(sweeps)
     weighted = [(sweep, 1.0) for sweep in sweeps]
     if not has_inner_curves(sweeps):
