@@ -79,8 +79,8 @@ def along(rods: Rods, rod: int, vector: Vector) -> float:
     return dot(vector_at(rods.mounts[rod], AXIS), vector)
 
 
-def derive(model: Model, rods: Rods, around: Surroundings, row: Array, slope: Array) -> None:
-    """Fill in the row from its state, and put the state's rate of change in `slope`."""
+def derive(model: Model, rods: Rods, around: Surroundings, row: Array, slope: Array, is_kept: bool) -> None:
+    """Put the rate of change of the row's state in `slope`. Only a row that `is_kept` is wholly filled in."""
     body, boom = model.body, model.boom
     x, y, z, w = row[QUATERNION], row[QUATERNION + 1], row[QUATERNION + 2], row[QUATERNION + 3]
     axes = body_axes(x, y, z, w)
@@ -110,13 +110,14 @@ def derive(model: Model, rods: Rods, around: Surroundings, row: Array, slope: Ar
     store(slope, QUATERNION, scale(0.5, add_scaled(cross((x, y, z), rate), w, rate)))
     slope[QUATERNION + 3] = -0.5 * dot((x, y, z), rate)
     slope[BEND_Y], slope[BEND_Z] = bending[1], bending[2]
-    store(row, RATE, rate)
-    store(row, UP, position)
-    store(row, FIELD, field)
-    store(row, FIELD_RATE, field_rate)
-    store(row, GRAVITY_TORQUE, gravity)
-    store(row, SOLAR_TORQUE, solar)
-    store(row, MAGNET_TORQUE, on_magnet)
+    if is_kept:
+        store(row, RATE, rate)
+        store(row, UP, position)
+        store(row, FIELD, field)
+        store(row, FIELD_RATE, field_rate)
+        store(row, GRAVITY_TORQUE, gravity)
+        store(row, SOLAR_TORQUE, solar)
+        store(row, MAGNET_TORQUE, on_magnet)
 
     rod_moment = ZERO
     for rod in range(len(rods.mounts)):

@@ -208,12 +208,12 @@ def _mounted_rods(satellite: Satellite, environment: Environment) -> Rods:
 def _start_rods(model: Model, rods: Rods, path: track.Track, run: Run) -> None:
     """Each set is told its first field, and which way that moves: section 4.2.3.1b."""
     around = track.surroundings(path, 0.0, model.needs_sun)
-    dynamics.derive(model, rods._replace(mounts=rods.mounts[:0]), around, run.now, run.slopes[0])
+    dynamics.derive(model, rods._replace(mounts=rods.mounts[:0]), around, run.now, run.slopes[0], True)
     for rod in range(len(rods.mounts)):
         field = dynamics.along(rods, rod, vector_at(run.now, dynamics.FIELD))
         heading = dynamics.along(rods, rod, vector_at(run.now, dynamics.FIELD_RATE))
         tracing.start(dynamics.material_of(rods, rod), rods.stacks[rod], rods.statuses[rod], field, heading)
-    dynamics.derive(model, rods, around, run.now, run.slopes[0])
+    dynamics.derive(model, rods, around, run.now, run.slopes[0], True)
 
 
 def _motion(satellite: Satellite, orbit: Orbit, rods: Rods, run: Run) -> Motion:

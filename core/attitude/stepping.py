@@ -116,7 +116,7 @@ def try_step(model: Model, rods: Rods, path: Track, run: Run, step: float) -> No
         store(trial, 3, add_scaled(vector_at(now, 3), step, second))
         store(trial, 6, add_scaled(vector_at(now, 6), step, third))
         trial[9] = now[9] + step * last
-        derive(model, rods, around, trial, slopes[stage])
+        derive(model, rods, around, trial, slopes[stage], stage == _STAGES - 1)
 
 
 def step_error(model: Model, plan: Plan, run: Run, step: float) -> float:
