@@ -8,8 +8,9 @@ COMPILE := $(BIN)/python -m compileall -q core decks tui
 run: .venv/.runtime
 	$(BIN)/magdeck $(DECK)
 
+# The two workers fill the cores, and threads that spin would fight them.
 test: lint types
-	$(BIN)/pytest -q -n 2
+	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n 2
 
 lint: .venv/.dev
 	$(BIN)/ruff check .

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from scipy.integrate import quad, solve_ivp
 from scipy.optimize import brentq
+from threadpoolctl import threadpool_limits
 
 from magdeck.core.attitude import (
     Body,
@@ -166,3 +167,12 @@ def test_energy_lost_in_flight_is_the_area_of_the_loops(material):
     assert np.diff(np.interp([2, 20], turned, motion.energy_lost_j)) == pytest.approx(
         second - twentieth, rel=0.005
     )
+
+
+def test_no_digit_of_a_fit_depends_on_the_number_of_threads():
+    sweeps, losses = sweeps_of([loop(0.05), loop(0.1), loop(0.3)]), []
+    for threads in 1, 2:
+        with threadpool_limits(threads):
+            model = fit_preisach(sweeps)
+        losses.append(loss(model, 0.08))
+    assert losses[0] == losses[1]
