@@ -12,8 +12,9 @@ from ..deck import NO_CARD, Deck, is_csv_name
 from ..fortran.formats import Format, FormatError, Slot, parse_format
 from ..options import TAPE_FILE, Options, Progress
 from ..problems import MOST_OF_A_KIND, Kind, Place, Problems, counted
+from .column_fit import Item
 from .field_map import CannotFollowError, CardUse, CardValues, Entry
-from .field_parser import FieldParser, Item
+from .field_parser import FieldParser
 from .layout import Field, Layout
 from .sequence import warn_if_shuffled
 

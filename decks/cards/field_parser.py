@@ -4,38 +4,30 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import lru_cache
 
 from ..deck import DATA_COLUMNS, Deck, plain, plain_text
 from ..fortran.formats import Slot
 from ..fortran.numerals import fit_exactly, has_lookalike, read_number, why_not_a_number, with_blanks_as_zeros
 from ..problems import Kind, Problems, counted
+from .column_fit import (
+    DIGITS,
+    WIDE_GAP,
+    Card,
+    Item,
+    has_cut_number,
+    is_in_its_columns,
+    joins_two_numbers,
+    keeps_to_its_columns,
+)
 from .field_map import Entry
 from .free_form import split_free
-from .layout import Field, Layout
+from .layout import Layout
 from .sequence import without_sequence
 from .two_readings import listed, two_readings
 
-Item = tuple[Field, int]
-
 _UNREAD_NUMBER = re.compile(r"[\s,]*(?:[+-]?[0.]+[\s,]+)*[+-]?[0.]*[1-9]")
-_SIGN_AFTER_A_GAP = re.compile(r"[0-9.] +[+-]")
-_WIDE_GAP = re.compile(r"[0-9.] {2,}[0-9.]")
-_GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}(?: [0-9]{3})+(?:\.[0-9]*)?")
-_FIELDS_FOR_ONE_ADRIFT = 5
-_DIGITS = frozenset("0123456789.")
-
-
-@dataclass(frozen=True)
-class Card:
-    """One card under one record of a format."""
-
-    number: int
-    text: str
-    layout: Layout
-    slots: Sequence[Slot]
-    items: Sequence[Item]
 
 
 class FieldParser:
@@ -57,7 +49,7 @@ class FieldParser:
         card = Card(number, (self.whole if reads_label else self.data)[number - 1], layout, slots, items)
         fixed = self._by_columns(card)
         is_legible = all(entry.value is not None for entry in fixed)
-        if any(slot.kind == "A" for slot in slots) or (is_legible and _is_in_its_columns(card)):
+        if any(slot.kind == "A" for slot in slots) or (is_legible and is_in_its_columns(card)):
             self._report_columns(card, fixed, problems)
             return fixed, False
         card_data = replace(card, text=self.data[number - 1])
@@ -71,7 +63,7 @@ class FieldParser:
             if all(entry.sound for entry in closed):
                 self._report_columns(card, closed, problems)
             return closed, False
-        may_hold_blanks = closed and self._is_spaced_out(card) and _keeps_to_its_columns(card, fixed)
+        may_hold_blanks = closed and self._is_spaced_out(card) and keeps_to_its_columns(card, fixed)
         if may_hold_blanks and closed and free and _values(closed) != _values(free):
             return self._refuse_both(card, closed, free, problems), False
         if free and (not is_legible or (squeezed and self._texts(card, free) != self._texts(card, fixed))):
@@ -115,12 +107,12 @@ class FieldParser:
         is_aligned = any(card.text[entry.end - 1 : entry.end].strip() for entry in entries)
         runs_on = entries[-1].end < DATA_COLUMNS and _UNREAD_NUMBER.match(card.text, entries[-1].end)
         is_valid = is_aligned and not runs_on and all(entry.sound for entry in entries)
-        return entries if is_valid and not _joins_two_numbers(card, fixed) else None
+        return entries if is_valid and not joins_two_numbers(card, fixed) else None
 
     def _unless_stray(self, card: Card, entry: Entry, problems: Problems) -> Entry:
         """One blank may group digits. A wider gap is as likely to part a number from a stray digit."""
         text = card.text[entry.start : entry.end].strip()
-        if not _WIDE_GAP.search(text):
+        if not WIDE_GAP.search(text):
             return entry
         message = (
             f"{entry.label} is '{text}', which can be read two ways: as {entry.value:.10g}, since FORTRAN 77 "
@@ -170,7 +162,7 @@ class FieldParser:
             return False
         if _values(free) == _values(fixed):
             return False
-        return all(free_texts) or _has_cut_number(card)
+        return all(free_texts) or has_cut_number(card)
 
     def _report_free_form(self, card: Card, entries: Sequence[Entry], problems: Problems) -> None:
         given = [entry for entry in entries if entry.end > entry.start]
@@ -259,7 +251,7 @@ class FieldParser:
         if not _UNREAD_NUMBER.match(text, last.end):
             return
         # On a full card, columns 73-80 hold a label whatever touches them.
-        if text[last.end - 1] in _DIGITS and text[last.end] in _DIGITS and not card.layout.each:
+        if text[last.end - 1] in DIGITS and text[last.end] in DIGITS and not card.layout.each:
             if last.end != 72 or len(text) > 80:
                 problems.error(
                     self.deck.place(card.number, last.start + 1, len(text), last.label),
@@ -280,74 +272,6 @@ def _made_plain(cards: tuple[str, ...]) -> tuple[Sequence[str], Sequence[str], b
     whole = [plain(card) for card in cards]
     data = without_sequence(whole)
     return whole, data, not any("  " in card for card in data)
-
-
-def _is_in_its_columns(card: Card) -> bool:
-    """The common case: every field ends in its last column, and nothing stands outside the fields."""
-    text, slots = card.text, card.slots
-    return (
-        len(text) <= slots[-1].end
-        and not text[: slots[0].start].strip()
-        and all(text[slot.start + slot.width - 1 : slot.start + slot.width] != " " for slot in slots)
-        and any(len(text) == slot.start + slot.width for slot in reversed(slots))
-    )
-
-
-def _has_cut_number(card: Card) -> bool:
-    """Whether a field starts in the middle of a number and does not fill its columns."""
-    text = card.text
-    return any(
-        0 < slot.start < len(text)
-        and text[slot.start - 1] != " "
-        and text[slot.start] in _DIGITS
-        and len(text[slot.start : slot.end].rstrip()) < slot.width
-        for slot in card.slots
-    )
-
-
-def _joins_two_numbers(card: Card, fixed: Sequence[Entry]) -> bool:
-    """Whether a blank inside a field is just the gap between the numbers of a card that has shifted."""
-    text = card.text
-    split = [entry for entry in fixed if entry.value is None]
-    if any(_SIGN_AFTER_A_GAP.search(text, entry.start, entry.end) for entry in split):
-        return True
-    touching = [it for it in split if it.start and _DIGITS.issuperset(text[it.start - 1 : it.start + 1])]
-    is_ragged = any(map(_is_ragged, _fields(card, fixed)))
-    return any(is_ragged or "  " in text[entry.start : entry.end].strip() for entry in touching)
-
-
-def _keeps_to_its_columns(card: Card, fixed: Sequence[Entry]) -> bool:
-    """Whether a card with blanks inside its fields looks punched in columns, and not typed in free form.
-
-    It does if the blanks group thousands, or if there is one gap and the numbers are at their fields' edges.
-    """
-    fields = _fields(card, fixed)
-    split = [field for entry, field in zip(fixed, fields, strict=True) if entry.value is None]
-    if all(_GROUPED.fullmatch(field.strip()) for field in split):
-        return not any(map(_is_ragged, fields))
-    field, *others = split
-    if others or len(field.split()) > 2:
-        return False
-    filled = [(entry, text) for entry, text in zip(fixed, fields, strict=True) if text.strip()]
-    adrift = sum(not _is_at_an_edge(card, entry, text) for entry, text in filled)
-    return adrift <= len(filled) // _FIELDS_FOR_ONE_ADRIFT and (
-        field[-1] != " " or not _WIDE_GAP.search(field)
-    )
-
-
-def _is_at_an_edge(card: Card, entry: Entry, field: str) -> bool:
-    """A number with a point may also start at the left, unless that is the tail of the one before."""
-    starts_here = field[0] != " " and not card.text[entry.start - 1 : entry.start].strip()
-    return field[-1] != " " or (starts_here and "." in field)
-
-
-def _fields(card: Card, entries: Sequence[Entry]) -> list[str]:
-    return [card.text[entry.start : entry.end].ljust(entry.slot.width) for entry in entries]
-
-
-def _is_ragged(field: str) -> bool:
-    """A number with no point belongs at the right of its field."""
-    return bool(field.strip()) and field.endswith(" ") and "." not in field
 
 
 def _values(entries: Sequence[Entry]) -> list[object]:
