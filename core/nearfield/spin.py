@@ -134,9 +134,8 @@ def rate_hz(track: Track) -> float:
     return float(np.median(np.diff(track.angle)[steps > 0] / steps[steps > 0]) / TURN)
 
 
-def _thinned(log: Log, cycles_hz: float) -> tuple[Array, Array]:
+def _thinned(time_s: Array, field: Array, cycles_hz: float) -> tuple[Array, Array]:
     """Short means of a fast log are enough to track it by."""
-    time_s, field = log.time_s, _without_spikes(log.field_nt)
     if np.median(np.diff(time_s)) * cycles_hz * _SAMPLES_PER_CYCLE > 0.5:
         return time_s, field
     step = ((time_s - time_s[0]) * cycles_hz * _SAMPLES_PER_CYCLE).astype(np.intp)
@@ -145,7 +144,7 @@ def _thinned(log: Log, cycles_hz: float) -> tuple[Array, Array]:
 
 
 def _without_spikes(field: Array) -> Array:
-    """A dropout to zero would outweigh the whole signal; the median of its neighbours stands in for it."""
+    """A dropout to zero would outweigh the whole signal; a line between its neighbours stands in for it."""
     low, high = np.quantile(field[:: len(field) // 20_000 + 1], [0.04, 0.96], axis=0)
     is_spike = (np.abs(field - (low + high) / 2) > 3 * np.max(high - low)).any(axis=1)
     if not is_spike.any() or is_spike.all():
@@ -159,11 +158,12 @@ def _own_track(
     log: Log, hint_hz: float | None, count: int | None, progress: Callable[[], object], turn_hz: float = 0
 ) -> tuple[Track, int]:
     """`turn_hz` is the rate that another probe has found."""
-    cycles_hz, signal_to_noise = strongest_rate(log.time_s, _without_spikes(log.field_nt), hint_hz)
-    time_s, field = _thinned(log, cycles_hz)
+    samples = log.time_s, _without_spikes(log.field_nt)
+    cycles_hz, signal_to_noise = strongest_rate(*samples, hint_hz)
+    time_s, field = _thinned(*samples, cycles_hz)
     if signal_to_noise < _CLEAR_LINE:
         # A table that coasts shows its slowest rate best, and was far faster at first.
-        finer = _thinned(log, _WIDEST_RATES * cycles_hz)
+        finer = _thinned(*samples, _WIDEST_RATES * cycles_hz)
         time_s, field = finer if loop_phase(finer[1]) else (time_s, field)
     if len(time_s) < FEWEST_SAMPLES or not np.ptp(field, axis=0).any():
         raise SpinError(Fault.NO_SIGNAL)
@@ -244,7 +244,8 @@ def _sound_turns(track: Track) -> Mask:
 def _track_beside(first: Track, log: Log, progress: Callable[[], object]) -> Track:
     """A weak probe does best with the first one's angles, unless its clock is its own."""
     turn_hz = rate_hz(first)
-    time_s, field = _thinned(log, turn_hz * (1 + int(first.series.amplitudes.argmax())))
+    cycles_hz = turn_hz * (1 + int(first.series.amplitudes.argmax()))
+    time_s, field = _thinned(log.time_s, _without_spikes(log.field_nt), cycles_hz)
     is_covered = _is_within(first, time_s)
     if is_covered.sum() < max(FEWEST_SAMPLES, 0.5 * min(len(time_s), len(first.time_s))):
         return _own_track(log, None, None, progress, turn_hz)[0]
