@@ -122,11 +122,15 @@ def _response_in(deck: Deck, options: Options) -> Quantity | None:
     return next((it for it in _RESPONSES if has_table(deck, (_FIELD, it), options)), None)
 
 
+def _is_given_as_a_table(deck: Deck, options: Options) -> bool:
+    return bool(is_csv_name(deck.name) or deck.sheets or options.get(COLUMNS))
+
+
 def _is_bh_table(deck: Deck, options: Options) -> bool:
     """A deck's title or symbols may look like headings, but few of its cards like rows."""
     if not (response := _response_in(deck, options)):
         return False
-    if is_csv_name(deck.name) or deck.sheets or options.get(COLUMNS):
+    if _is_given_as_a_table(deck, options):
         return True
     problems = Problems()
     try:
@@ -144,7 +148,7 @@ BH_FILE = FileKind("a B-H loop", _is_bh_table, "H (Oe),B (kG)")
 def read_bh_table(reader: DeckReader) -> BhTable | None:
     """None if the file is a deck. A table need not be named as one."""
     deck, options = reader.deck, reader.options
-    if not (reader.is_csv or deck.sheets or options.get(COLUMNS) or _is_bh_table(deck, options)):
+    if not (_is_given_as_a_table(deck, options) or _is_bh_table(deck, options)):
         for name in LOOP.name, VOLUME.name:
             if options.settings.get(name, "").strip():
                 raise DeckError.at(Place(f"--{name}"), "it is for a CSV, and this is a deck")

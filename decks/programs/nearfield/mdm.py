@@ -101,18 +101,11 @@ def run(search: Search, job: Job) -> None:
         job, case, aligned, dipole, f"a fit of {counted(len(fit.chosen.moments), 'dipole')}"
     )
     compare_with_readings(job, case, aligned, fit.chosen.probe_field, dipole.moment * [1, 1, aligned.has_z])
-    if search.points and not (aligned.has_z and aligned.has_direction):
-        lacks = (
-            "a zero mark"
-            if aligned.has_z
-            else "a background"
-            if aligned.has_direction
-            else "a background and a zero mark"
-        )
-        raise DeckError.at(
-            Place(f"--{POINTS.name}"), f"the field at a point of the body's frame needs {lacks} in the file"
-        )
     if search.points:
+        needs = {"a background": aligned.has_z, "a zero mark": aligned.has_direction}
+        if lacks := " and ".join(need for need, is_met in needs.items() if not is_met):
+            message = f"the field at a point of the body's frame needs {lacks} in the file"
+            raise DeckError.at(Place(f"--{POINTS.name}"), message)
         report_field(job, case, fit, search.points, search.body_radius_m)
 
 
